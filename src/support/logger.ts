@@ -1,0 +1,22 @@
+import { type DestinationStream, type Logger, pino } from 'pino';
+
+export type { Logger };
+
+/**
+ * Database errors quote their statement, values and all, and HTTP errors carry the request. Only an
+ * error's kind and frames are sure to be free of keys, patron barcodes and emails.
+ */
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const fromDatabase = 'sqlState' in error || 'sqlMessage' in error || 'sql' in error;
+  return {
+    type: error.name,
+    code: 'code' in error ? error.code : undefined,
+    message: fromDatabase ? 'A database statement failed' : error.message,
+    frames: error.stack?.split('\n').filter((line) => line.startsWith('    at ')),
+  };
+}
+
+export function createLogger(level: string, destination?: DestinationStream): Logger {
+  return pino({ level, serializers: { err: describeError } }, destination);
+}
