@@ -36,3 +36,6 @@ export interface Bus {
   listen(topic: string, hear: (message: BusMessage) => void): Subscription;
   close(): Promise<void>;
 }
+
+/** How long a rejected message rests, so that a failing handler does not spin. */
+export const REDELIVERY_PAUSE_MS = 250;
