@@ -1,0 +1,172 @@
+import { randomUUID } from 'node:crypto';
+import type { IlsAction } from '../adapters/ils/ils.js';
+import { Faults } from './faults.js';
+
+export type LibraryOperation = IlsAction | 'lookUpPatron' | 'lookUpItem';
+
+export interface Hold {
+  /** The library's own id. */
+  id: string;
+  patron: string;
+  /** The id by which the gateway knows the hold, where its protocol carries one. */
+  reference?: string;
+  pickupLocation?: string;
+  title?: string;
+}
+
+export interface Loan {
+  patron: string;
+  dueAt: string;
+}
+
+export interface Recall {
+  patron: string;
+  placedAt: string;
+}
+
+export interface TemporaryBib {
+  id: string;
+  title: string;
+}
+
+/** All that a library knows of one item, as plain JSON. */
+export interface ItemRecord {
+  holds: Hold[];
+  recalls: Recall[];
+  loan?: Loan;
+  bib?: TemporaryBib;
+}
+
+export interface LedgerEntry {
+  action: IlsAction;
+  barcode: string;
+  patron: string | undefined;
+}
+
+const YEAR_MS = 365 * 24 * 60 * 60 * 1000;
+
+/**
+ * One simulated ILS, whatever protocol it is reached by. It does as it is told, twice if it is told
+ * twice, so that a gateway's mistakes show. Its servers check the patron and consult `faults`.
+ */
+export class SandboxLibrary {
+  readonly faults = new Faults<LibraryOperation>();
+  /** Every action that changed something since this process began, in order. */
+  readonly ledger: LedgerEntry[] = [];
+
+  /** `state` is keyed by item barcode and changed only by `set` and `delete`, so it can persist. */
+  constructor(
+    readonly code: string,
+    private readonly state = new Map<string, ItemRecord>(),
+  ) {}
+
+  patronStatus(patron: string): 'active' | 'blocked' | 'unknown' {
+    if (patron.startsWith('BADBLOCK')) return 'blocked';
+    return patron === '' || patron.startsWith('BAD') ? 'unknown' : 'active';
+  }
+
+  /** Undefined for an item that is neither lent nor held. */
+  standingOf(barcode: string): 'onLoan' | 'onHoldShelf' | undefined {
+    if (this.loanOf(barcode)) return 'onLoan';
+    return this.holdsOn(barcode).length > 0 ? 'onHoldShelf' : undefined;
+  }
+
+  holdsOn(barcode: string): Hold[] {
+    return this.#record(barcode).holds;
+  }
+
+  loanOf(barcode: string): Loan | undefined {
+    return this.#record(barcode).loan;
+  }
+
+  recallsOn(barcode: string): Recall[] {
+    return this.#record(barcode).recalls;
+  }
+
+  bibOf(barcode: string): TemporaryBib | undefined {
+    return this.#record(barcode).bib;
+  }
+
+  allHolds(): (Hold & { barcode: string })[] {
+    return [...this.state].flatMap(([barcode, { holds }]) =>
+      holds.map((hold) => ({ barcode, ...hold })),
+    );
+  }
+
+  allLoans(): (Loan & { barcode: string })[] {
+    return [...this.state].flatMap(([barcode, { loan }]) => (loan ? [{ barcode, ...loan }] : []));
+  }
+
+  createBib(barcode: string, patron: string, title: string): TemporaryBib {
+    const bib = { id: randomUUID(), title };
+    this.#apply('createBib', barcode, patron, { bib });
+    return bib;
+  }
+
+  placeHold(barcode: string, patron: string, details: Omit<Hold, 'id' | 'patron'> = {}): Hold {
+    const hold = { id: randomUUID(), patron, ...details };
+    this.#apply('placeHold', barcode, patron, { holds: [...this.holdsOn(barcode), hold] });
+    return hold;
+  }
+
+  /**
+   * Cancels the hold with that id or reference; given neither, the patron's oldest hold or else
+   * their recall. False if there is none.
+   */
+  cancelHold(barcode: string, patron: string, holdId?: string): boolean {
+    const { holds, recalls } = this.#record(barcode);
+    const hold = holds.find(
+      (held) => held.patron === patron && (!holdId || [held.id, held.reference].includes(holdId)),
+    );
+    const recall = hold || holdId ? undefined : recalls.find((made) => made.patron === patron);
+    if (!hold && !recall) return false;
+    this.#apply('cancelHold', barcode, patron, {
+      holds: holds.filter((other) => other !== hold),
+      recalls: recalls.filter((other) => other !== recall),
+    });
+    return true;
+  }
+
+  /** Lends or renews, filling one hold of the borrower's. Undefined if someone else has the item. */
+  checkOut(barcode: string, patron: string): Loan | undefined {
+    const { holds, loan: current } = this.#record(barcode);
+    if (current && current.patron !== patron) return undefined;
+    const loan = { patron, dueAt: new Date(Date.now() + YEAR_MS).toISOString() };
+    const filled = holds.find((hold) => hold.patron === patron);
+    this.#apply('checkOut', barcode, patron, {
+      loan,
+      holds: holds.filter((hold) => hold !== filled),
+    });
+    return loan;
+  }
+
+  /** Ends the loan, or without one clears the holds; clears recalls. False if there was nothing. */
+  checkIn(barcode: string): boolean {
+    const { holds, loan, recalls } = this.#record(barcode);
+    const ended = loan ?? holds[0] ?? recalls[0];
+    if (!ended) return false;
+    this.#apply('checkIn', barcode, ended.patron, {
+      loan: undefined,
+      holds: loan ? holds : [],
+      recalls: [],
+    });
+    return true;
+  }
+
+  recall(barcode: string, patron: string): void {
+    const recall = { patron, placedAt: new Date().toISOString() };
+    this.#apply('recall', barcode, patron, { recalls: [...this.recallsOn(barcode), recall] });
+  }
+
+  #record(barcode: string): ItemRecord {
+    return this.state.get(barcode) ?? { holds: [], recalls: [] };
+  }
+
+  #apply(action: IlsAction, barcode: string, patron: string, change: Partial<ItemRecord>): void {
+    const record = { ...this.#record(barcode), ...change };
+    const isBlank = !record.loan && !record.bib && !record.holds[0] && !record.recalls[0];
+    if (isBlank) this.state.delete(barcode);
+    else this.state.set(barcode, record);
+    this.ledger.push({ action, barcode, patron });
+  }
+}
