@@ -1,0 +1,155 @@
+import http from 'node:http';
+import https from 'node:https';
+import { TLSSocket } from 'node:tls';
+import got from 'got';
+import { z } from 'zod';
+import { PartnerOutage, UncertainOutcome } from './partner.js';
+
+const DEFAULT_REPLY_LIMIT = 4 * 1024 * 1024;
+
+// Idle sockets are dropped before the five seconds after which many servers drop them.
+const pool = { keepAlive: true, timeout: 4000 };
+const POOLED = { http: new http.Agent(pool), https: new https.Agent(pool) };
+// On a reused socket, "closed while idle" and "hung up after acting" look the same.
+const FRESH = { http: new http.Agent(), https: new https.Agent() };
+
+/** A partner's address, as a setting. */
+export const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
+
+export interface HttpCall {
+  /** The subject of error messages, such as `The warehouse`. */
+  partner: string;
+  url: string | URL;
+  headers?: Record<string, string>;
+  /** A call with a body is a POST; one without is a GET. */
+  body?: string;
+  /** Whether making the call twice would do no harm, as with any read. */
+  repeatable: boolean;
+  /** Covers connecting, sending and reading. Several calls may share one. */
+  deadline: AbortSignal;
+  maxReplyBytes?: number;
+}
+
+export interface HttpReply {
+  status: number;
+  /** Whether the status is 2xx. */
+  ok: boolean;
+  contentType: string | undefined;
+  body: Buffer;
+  /** The body as JSON, or `undefined` when it is not JSON. */
+  json(): unknown;
+  /** The error to throw when this reply holds no verdict. */
+  noVerdict(): PartnerOutage | UncertainOutcome;
+}
+
+class ReplyTooLarge extends Error {}
+
+/**
+ * Makes one call, with no retry or redirect, and returns the reply whatever its status.
+ * Without a reply it throws `UncertainOutcome` if an unrepeatable call may have reached the partner,
+ * and otherwise `PartnerOutage`. The cause is left off, since it holds the address and headers.
+ */
+export async function callOverHttp(call: HttpCall): Promise<HttpReply> {
+  const progress = { connected: false };
+  try {
+    call.deadline.throwIfAborted();
+    return await exchange(call, () => (progress.connected = true));
+  } catch (error) {
+    throw failure(call, progress.connected, describe(error, call, progress.connected));
+  }
+}
+
+/** Appends a path to a base URL, keeping the base's own path and query. */
+export function urlUnder(base: string, path: string): URL {
+  const url = new URL(base);
+  url.pathname = url.pathname.replace(/\/*$/, () => path);
+  return url;
+}
+
+async function exchange(call: HttpCall, onConnected: () => void): Promise<HttpReply> {
+  const stream = got.stream(call.url, {
+    ...(call.body === undefined ? { method: 'GET' } : { method: 'POST', body: call.body }),
+    headers: { 'user-agent': 'Shelfbus', ...call.headers },
+    agent: call.repeatable ? POOLED : FRESH,
+    retry: { limit: 0 },
+    followRedirect: false,
+    throwHttpErrors: false,
+    decompress: false,
+  });
+  stream.once('request', (request: http.ClientRequest) => {
+    whenConnected(request, onConnected);
+  });
+
+  // Given the signal itself, got would still raise an error, to nobody, after a complete reply.
+  const giveUp = () => stream.destroy(new Error('Deadline passed'));
+  call.deadline.addEventListener('abort', giveUp);
+  try {
+    const body = await readAtMost(call.maxReplyBytes ?? DEFAULT_REPLY_LIMIT, stream);
+    const { response } = stream;
+    return toReply(call, response?.statusCode ?? 0, response?.headers['content-type'], body);
+  } finally {
+    call.deadline.removeEventListener('abort', giveUp);
+  }
+}
+
+async function readAtMost(limit: number, stream: AsyncIterable<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > limit) throw new ReplyTooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function whenConnected(request: http.ClientRequest, then: () => void): void {
+  const watch = (socket: NonNullable<http.ClientRequest['socket']>) => {
+    if (socket.connecting)
+      socket.once(socket instanceof TLSSocket ? 'secureConnect' : 'connect', then);
+    else if (!socket.destroyed) then();
+  };
+  if (request.socket) watch(request.socket);
+  else request.once('socket', watch);
+}
+
+function toReply(
+  call: HttpCall,
+  status: number,
+  contentType: string | undefined,
+  body: Buffer,
+): HttpReply {
+  const ok = status >= 200 && status < 300;
+  return {
+    status,
+    ok,
+    contentType,
+    body,
+    json() {
+      try {
+        return JSON.parse(new TextDecoder().decode(body)) as unknown;
+      } catch {
+        return undefined;
+      }
+    },
+    noVerdict() {
+      // Only a 4xx says that the call was turned away; a proxy's 5xx may hide one that went through.
+      const turnedAway = status >= 400 && status < 500;
+      const what = ok ? 'sent a reply that could not be read' : `answered HTTP ${status}`;
+      return failure(call, !turnedAway, what);
+    },
+  };
+}
+
+function failure(call: HttpCall, mayHaveActed: boolean, what: string) {
+  const Failure = mayHaveActed && !call.repeatable ? UncertainOutcome : PartnerOutage;
+  return new Failure(`${call.partner} ${what}.`);
+}
+
+function describe(error: unknown, call: HttpCall, connected: boolean): string {
+  if (error instanceof ReplyTooLarge) return 'sent a reply that is too large';
+  if (call.deadline.aborted) return 'did not answer in time';
+  const code = z.object({ code: z.string().regex(/^\w+$/) }).safeParse(error).data?.code;
+  const what = connected ? 'hung up without a complete reply' : 'could not be reached';
+  return code ? `${what} (${code})` : what;
+}
