@@ -1,0 +1,148 @@
+import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import { InputError } from '../support/input-error.js';
+import { localName } from '../support/xml.js';
+import { type DataField, type MarcRecord, recordOf } from './record.js';
+
+/** The deepest thing that either format holds, an item's subfield, is 9 levels into its record. */
+export const MAX_DEPTH = 32;
+
+/** An element around MARC records. Names have no prefix. */
+export interface Element {
+  name: string;
+  text: string;
+  children: Element[];
+  /** Set on a `record`, in place of children. */
+  marc: MarcRecord | null;
+}
+
+export class MalformedXml extends InputError {
+  override name = 'MalformedXml';
+
+  constructor(
+    message: string,
+    /** Counted from the start of the text that was parsed. */
+    readonly line: number,
+  ) {
+    super(message);
+  }
+}
+
+const elementNamed = (name: string): Element => ({ name, text: '', children: [], marc: null });
+
+/** Builds MARC fields straight from the parser's events: they are nearly all of any file. */
+class ElementParser {
+  // Namespaces are off because a record is parsed apart from the root that declares its prefix.
+  private readonly saxes = new SaxesParser({ xmlns: false });
+  private parents: Element[] = [];
+  private element = elementNamed('');
+  private field: DataField | null = null;
+  /** The leader, control field or subfield whose text is being read. */
+  private leaf: { value: string } | null = null;
+  private leafIsLeader = false;
+
+  constructor() {
+    this.saxes.on('opentag', (tag) => this.open(tag));
+    this.saxes.on('closetag', () => this.close());
+    this.saxes.on('text', (text) => this.addText(text));
+    this.saxes.on('cdata', (text) => this.addText(text));
+    this.saxes.on('doctype', () => this.fail('A DOCTYPE is not allowed'));
+    this.saxes.on('error', ({ message }) =>
+      this.fail(`Malformed XML: ${message.replace(/^\d+:\d+: |\.$/g, '').slice(0, 200)}`),
+    );
+  }
+
+  parse(text: string): Element {
+    this.saxes.write(text).close();
+    return this.element.children.pop() ?? this.fail('There is no XML element');
+  }
+
+  private open(tag: SaxesTagPlain): void {
+    const name = localName(tag.name);
+    const { marc } = this.element;
+    if (marc) return this.openInRecord(marc, name, tag.attributes);
+
+    if (this.parents.length >= MAX_DEPTH) {
+      this.fail(`Elements are nested more than ${MAX_DEPTH} deep`);
+    }
+    const child = elementNamed(name);
+    if (name === 'record') child.marc = recordOf([]);
+    this.element.children.push(child);
+    this.parents.push(this.element);
+    this.element = child;
+  }
+
+  private openInRecord(marc: MarcRecord, name: string, attributes: Record<string, string>): void {
+    if (this.leaf || (name === 'subfield') !== (this.field !== null)) this.failOnElement(name);
+
+    if (this.field) {
+      const subfield = { code: attributes.code ?? this.failOnMissing('code', name), value: '' };
+      this.field.subfields.push(subfield);
+      this.leaf = subfield;
+    } else if (name === 'datafield') {
+      const tag = attributes.tag ?? this.failOnMissing('tag', name);
+      const { ind1, ind2 } = attributes;
+      this.field = { tag, ind1: ind1 || ' ', ind2: ind2 || ' ', subfields: [] };
+      marc.dataFields.push(this.field);
+    } else if (name === 'controlfield') {
+      const field = { tag: attributes.tag ?? this.failOnMissing('tag', name), value: '' };
+      marc.controlFields.push(field);
+      this.leaf = field;
+    } else if (name === 'leader') {
+      this.leaf = { value: '' };
+      this.leafIsLeader = true;
+    } else {
+      this.failOnElement(name);
+    }
+  }
+
+  private close(): void {
+    if (this.leaf) {
+      if (this.leafIsLeader && this.element.marc) this.element.marc.leader = this.leaf.value;
+      this.leaf = null;
+      this.leafIsLeader = false;
+    } else if (this.field) {
+      this.field = null;
+    } else {
+      this.element = this.parents.pop() ?? this.element;
+    }
+  }
+
+  private addText(text: string): void {
+    if (this.leaf) this.leaf.value += text;
+    else if (!this.element.marc && this.parents.length > 0) this.element.text += text;
+  }
+
+  private failOnElement(name: string): never {
+    this.fail(`<${name.slice(0, 50)}> does not belong at this place in a MARC record`);
+  }
+
+  private failOnMissing(attribute: string, name: string): never {
+    this.fail(`A <${name}> has no ${attribute} attribute`);
+  }
+
+  private fail(message: string): never {
+    throw new MalformedXml(message, this.saxes.line);
+  }
+}
+
+let parser = new ElementParser();
+
+/** Parses one whole element, or throws `MalformedXml`. */
+export function parseElement(text: string): Element {
+  try {
+    return parser.parse(text);
+  } catch (error) {
+    // A parser is reused for speed, but one that stopped half way cannot be.
+    parser = new ElementParser();
+    throw error;
+  }
+}
+
+export function childrenNamed(element: Element | undefined, name: string): Element[] {
+  return element?.children.filter((child) => child.name === name) ?? [];
+}
+
+/** Every MARC record at or below an element. */
+export function recordsIn(element: Element): MarcRecord[] {
+  return element.marc ? [element.marc] : element.children.flatMap(recordsIn);
+}
