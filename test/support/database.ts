@@ -1,0 +1,36 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** An empty database: on the server of `TEST_DATABASE_URL`, or else a SQLite file. */
+export function createTestDatabase() {
+  const serverUrl = process.env.TEST_DATABASE_URL;
+  return serverUrl ? createOnServer(serverUrl) : createFile();
+}
+
+async function createFile() {
+  const folder = await mkdtemp(join(tmpdir(), 'shelfbus-test-'));
+  return {
+    url: `sqlite:${join(folder, 'shelfbus.db')}`,
+    drop: () => rm(folder, { recursive: true, force: true }),
+  };
+}
+
+async function createOnServer(serverUrl) {
+  const name = `shelfbus_test_${randomBytes(6).toString('hex')}`;
+  await execute(serverUrl, `create database ${name} character set utf8mb4`);
+  const url = new URL(serverUrl);
+  url.pathname = `/${name}`;
+  return { url: url.href, drop: () => execute(serverUrl, `drop database if exists ${name}`) };
+}
+
+async function execute(serverUrl, statement) {
+  const { createConnection } = await import('mysql2/promise');
+  const connection = await createConnection(serverUrl);
+  try {
+    await connection.query(statement);
+  } finally {
+    await connection.end();
+  }
+}
