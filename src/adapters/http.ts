@@ -3,6 +3,7 @@ import https from 'node:https';
 import { TLSSocket } from 'node:tls';
 import got from 'got';
 import { z } from 'zod';
+import { parseJson } from '../support/json.js';
 import { PartnerOutage, UncertainOutcome } from './partner.js';
 
 const DEFAULT_REPLY_LIMIT = 4 * 1024 * 1024;
@@ -125,13 +126,8 @@ function toReply(
     ok,
     contentType,
     body,
-    json() {
-      try {
-        return JSON.parse(new TextDecoder().decode(body)) as unknown;
-      } catch {
-        return undefined;
-      }
-    },
+    // Unlike toString, the decoder drops a byte-order mark.
+    json: () => parseJson(new TextDecoder().decode(body)),
     noVerdict() {
       // Only a 4xx says that the call was turned away; a proxy's 5xx may hide one that went through.
       const turnedAway = status >= 400 && status < 500;

@@ -1,5 +1,9 @@
 import type { Verdict } from '../partner.js';
 
+export { connectLas } from './las-client.js';
+export { LAS_REPLY_QUEUE, readLasReply } from './replies.js';
+export { lasSettings, type LasSettings, type LasSettingsInput } from './settings.js';
+
 /** `firstScan`: back in the building and scanned once, but not yet on its shelf. */
 export type ShelfStanding = 'available' | 'firstScan' | 'out' | 'notOnFile';
 
@@ -7,6 +11,8 @@ export interface LasItemStatus {
   /** As LAS wrote it, such as `Out on Ret WO: 100200 01/05/24 To PA`. */
   text: string;
   standing: ShelfStanding;
+  /** False for a status on none of the configured lists, which counts as `out`. */
+  recognized: boolean;
   customerCode: string | null;
   /** The kind of work order that the status names. */
   workOrder: 'retrieval' | 'edd' | 'refile' | 'withdrawal' | null;

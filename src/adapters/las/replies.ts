@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { parseJson } from '../../support/json.js';
+import type { Refused, Verdict } from '../partner.js';
+
+/** Where every warehouse that takes its orders by queue answers them. */
+export const LAS_REPLY_QUEUE = 'lasIncomingQ';
+
+/** LAS leaves a field out, or sends it as null, blank, a number or a boolean, as it sees fit. */
+const field = z
+  .union([z.string(), z.number(), z.boolean()])
+  .nullish()
+  .transform((value) => String(value ?? '').trim());
+
+const replyRow = z.object({
+  itemBarcode: field,
+  itemStatus: field,
+  CustomerCode: field,
+  requestId: field,
+  success: field,
+  errorCode: field,
+  errorNote: field,
+});
+export type ReplyRow = z.output<typeof replyRow>;
+
+const reply = z.object({ dsitem: z.object({ ttitem: z.array(replyRow) }), success: field });
+
+const ERRORS = new Map([
+  ['itemNotOnFile', 'The warehouse has no item with this barcode'],
+  ['wrongCustCode', 'The warehouse has this item under another customer code'],
+  ['itemWithdrawn', 'The item has been permanently withdrawn from the warehouse'],
+  ['missingReqData', 'The warehouse needs data that was not sent'],
+  ['itemNotOut', 'The item is not out, according to the warehouse'],
+  ['InternalErr', 'The warehouse reported an internal error'],
+]);
+
+/** None when the reply has another shape. */
+export function rowsOf(json: unknown): ReplyRow[] {
+  return reply.safeParse(json).data?.dsitem.ttitem ?? [];
+}
+
+export function orderVerdict(row: ReplyRow): Verdict {
+  if (row.errorCode) return refusal(row);
+  return { accepted: true, message: 'The warehouse accepted the order.' };
+}
+
+export function withdrawalVerdict(row: ReplyRow): Verdict {
+  if (row.errorCode || row.errorNote) return refusal(row);
+  return { accepted: true, message: 'The warehouse withdrew the item.' };
+}
+
+/** Reads a message from the reply queue. Null when it holds no verdict on any request. */
+export function readLasReply(body: string): { requestId: number; verdict: Verdict } | null {
+  const message = reply.safeParse(parseJson(body)).data;
+  const row = message?.dsitem.ttitem[0];
+  if (!row || !/^0*[1-9]\d{0,14}$/.test(row.requestId)) return null;
+  if (message.success === 'false' && !row.errorCode) return null;
+  return { requestId: Number(row.requestId), verdict: orderVerdict(row) };
+}
+
+function refusal({ errorCode, errorNote }: ReplyRow): Refused {
+  const meaning = ERRORS.get(errorCode);
+  const detail = meaning ? errorNote : [errorCode, errorNote].filter(Boolean).join(': ');
+  return {
+    accepted: false,
+    message: `${meaning ?? 'The warehouse refused'}${detail && ` (${detail})`}.`,
+    ...(errorCode && { code: errorCode }),
+  };
+}

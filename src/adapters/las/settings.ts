@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { httpUrl } from '../http.js';
+
+const statusList = (...defaults: string[]) => z.array(z.string().trim().min(1)).default(defaults);
+
+export const lasSettings = z.strictObject({
+  /** The part before `/lasapi`. */
+  url: httpUrl,
+  orders: z.enum(['rest', 'queue']).default('rest'),
+  /** `las<LOCATION>OutgoingQ` unless given. */
+  orderQueue: z.string().trim().min(1).optional(),
+  availableStatuses: statusList('IN', 'INC ON WO:', 'REACC ON WO:', 'VER ON REFILE WO:'),
+  firstScanStatuses: statusList('SCH ON REFILE WO:'),
+  outStatuses: statusList(
+    'OUT ON RET WO:',
+    'SCH ON RET WO:',
+    'VER ON RET WO:',
+    'OUT ON EDD WO:',
+    'SCH ON EDD WO:',
+    'VER ON EDD WO:',
+    'REFILE ON WO:',
+    'VER ON WO:',
+    'PWD ON WO:',
+    'PWI ON WO:',
+    'VER ON PWD WO:',
+    'VER ON PWI WO:',
+  ),
+  notOnFileStatuses: statusList('NOT ON FILE'),
+  timeoutMs: z.coerce.number().int().positive().default(10_000),
+});
+
+export type LasSettings = z.output<typeof lasSettings>;
+export type LasSettingsInput = z.input<typeof lasSettings>;

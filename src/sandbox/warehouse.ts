@@ -1,0 +1,151 @@
+import { Faults } from './faults.js';
+
+export type WarehouseOperation = 'heartbeat' | 'itemStatus' | 'order' | 'withdraw';
+
+/** A row as it came over the wire. */
+export type WireRow = Record<string, unknown>;
+
+/** Both fields are blank when the warehouse did as it was asked. */
+export interface Decision {
+  errorCode: string;
+  errorNote: string;
+}
+
+/** Every field that was sent, with the id as a number. */
+export interface WarehouseOrder extends WireRow {
+  type: 'RETRIEVAL' | 'EDD';
+  requestId: number;
+  itemBarcode: string;
+}
+
+export interface WarehouseWithdrawal extends WireRow {
+  kind: 'direct' | 'indirect';
+  itemBarcode: string;
+}
+
+export interface ShelfRecord {
+  status: string;
+  customerCode?: string;
+}
+
+const DONE: Decision = { errorCode: '', errorNote: '' };
+const TOLD_TO_REFUSE: Decision = { errorCode: 'InternalErr', errorNote: 'Told to refuse' };
+
+const ON_SHELF = /^(IN$|(INC|REACC) ON WO:|VER ON REFILE WO:)/i;
+const AT_FIRST_SCAN = /^SCH ON REFILE WO:/i;
+const WITHDRAWN = /^(VER ON )?PW[DI] /i;
+const NOT_ON_FILE = /^NOT ON FILE/i;
+
+const REQUIRED_FIELDS = {
+  RETRIEVAL: ['itemBarcode', 'customerCode', 'destination'],
+  EDD: ['itemBarcode', 'customerCode'],
+  direct: ['CustomerCode', 'itemBarcode', 'destination', 'requestor'],
+  indirect: ['CustomerCode', 'itemBarcode'],
+};
+
+/**
+ * One simulated LAS. Every barcode is on its shelf until it is ordered. Nothing moves by itself:
+ * `ship`, `firstScan` and `reshelve` stand for the staff. The three lists begin with the process.
+ */
+export class SandboxWarehouse {
+  readonly faults = new Faults<WarehouseOperation>();
+  /** The orders that it accepted. */
+  readonly orders: WarehouseOrder[] = [];
+  /** The orders that it decided, accepted or not, so that a duplicate shows even when refused. */
+  readonly receivedOrders: (WarehouseOrder & Decision)[] = [];
+  /** The withdrawals that it accepted. */
+  readonly withdrawals: WarehouseWithdrawal[] = [];
+  #lastWorkOrder = 100_000;
+
+  /** `state` is keyed by item barcode and changed only by `set` and `delete`, so it can persist. */
+  constructor(
+    readonly code: string,
+    private readonly state = new Map<string, ShelfRecord>(),
+  ) {}
+
+  statusOf(barcode: string): string {
+    return this.state.get(barcode)?.status ?? 'IN';
+  }
+
+  setStatus(barcode: string, status: string): void {
+    if (status === 'IN' && !this.customerCodeOf(barcode)) this.state.delete(barcode);
+    else this.state.set(barcode, { ...this.state.get(barcode), status });
+  }
+
+  /** Until one is set, any customer code is taken to be right. */
+  customerCodeOf(barcode: string): string | undefined {
+    return this.state.get(barcode)?.customerCode;
+  }
+
+  setCustomerCode(barcode: string, customerCode: string): void {
+    this.state.set(barcode, { status: this.statusOf(barcode), customerCode });
+  }
+
+  /** The item leaves the building, on its work order if it has one. */
+  ship(barcode: string): void {
+    const order = /^\w+ (on (?:Ret|EDD) WO:.*)/i.exec(this.statusOf(barcode))?.[1];
+    this.setStatus(barcode, order ? `Out ${order}` : this.#workOrder('Out on Ret'));
+  }
+
+  /** The item is back in the building, but not yet on its shelf. */
+  firstScan(barcode: string): void {
+    this.setStatus(barcode, this.#workOrder('Sch on Refile'));
+  }
+
+  reshelve(barcode: string): void {
+    this.setStatus(barcode, 'IN');
+  }
+
+  order(type: WarehouseOrder['type'], row: WireRow, { refuse = false } = {}): Decision {
+    const itemBarcode = textOf(row.itemBarcode);
+    const order = { ...row, type, itemBarcode, requestId: Number(row.requestId) };
+    const decision = refuse ? TOLD_TO_REFUSE : this.#decide(type, row);
+    this.receivedOrders.push({ ...order, ...decision });
+    if (decision === DONE) {
+      const name = type === 'EDD' ? 'Sch on EDD' : 'Sch on Ret';
+      this.setStatus(itemBarcode, this.#workOrder(name, textOf(row.destination)));
+      this.orders.push(order);
+    }
+    return decision;
+  }
+
+  withdraw(kind: WarehouseWithdrawal['kind'], row: WireRow, { refuse = false } = {}): Decision {
+    const itemBarcode = textOf(row.itemBarcode);
+    const decision = refuse ? TOLD_TO_REFUSE : this.#decide(kind, row);
+    if (decision === DONE) {
+      const name = kind === 'direct' ? 'PWD on' : 'PWI on';
+      this.setStatus(itemBarcode, this.#workOrder(name, textOf(row.destination)));
+      this.withdrawals.push({ ...row, kind, itemBarcode });
+    }
+    return decision;
+  }
+
+  #decide(task: keyof typeof REQUIRED_FIELDS, row: WireRow): Decision {
+    const no = (errorCode: string, errorNote: string) => ({ errorCode, errorNote });
+    const missing = REQUIRED_FIELDS[task].filter((field) => !textOf(row[field]));
+    if (missing.length > 0) return no('missingReqData', missing.join(','));
+
+    const barcode = textOf(row.itemBarcode);
+    const status = this.statusOf(barcode);
+    const owner = this.customerCodeOf(barcode);
+    if (NOT_ON_FILE.test(status)) return no('itemNotOnFile', '');
+    if (owner && owner !== (row.customerCode ?? row.CustomerCode)) {
+      return no('wrongCustCode', `CustomerCode: ${owner}`);
+    }
+    if (WITHDRAWN.test(status)) return no('itemWithdrawn', status);
+    if (task === 'indirect') {
+      return ON_SHELF.test(status) || AT_FIRST_SCAN.test(status) ? no('itemNotOut', status) : DONE;
+    }
+    // The LAS API documents no code for this refusal, so this one is the sandbox's own.
+    return ON_SHELF.test(status) ? DONE : no('itemNotIn', status);
+  }
+
+  #workOrder(name: string, stop = ''): string {
+    const date = new Date().toISOString().replace(/^\d\d(\d\d)-(\d\d)-(\d\d).*/, '$2/$3/$1');
+    return `${name} WO: ${++this.#lastWorkOrder} ${date}${stop && ` To ${stop}`}`;
+  }
+}
+
+export function textOf(field: unknown): string {
+  return typeof field === 'string' ? field.trim() : '';
+}

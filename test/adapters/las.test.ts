@@ -1,0 +1,319 @@
+import { MemoryBus } from '../../src/adapters/bus/memory-bus.js';
+import { connectLas, lasSettings, readLasReply } from '../../src/adapters/las/las.js';
+import { jsonReply, startHttpServer } from '../../src/sandbox/http-server.js';
+
+const retrieval = {
+  type: 'RETRIEVAL',
+  requestId: 42,
+  itemBarcode: 'B1',
+  customerCode: 'PA',
+  destination: 'QX',
+  requestor: 'P1',
+};
+const edd = {
+  type: 'EDD',
+  requestId: 43,
+  itemBarcode: 'B1',
+  customerCode: 'PA',
+  requestor: 'P1',
+  email: 'reader@example.org',
+  title: 'Tides "and" 潮 🌊',
+  author: 'Author',
+  itemVolume: 'v.2',
+  callNumber: 'QB415',
+  articleTitle: 'Neaps',
+  articleAuthor: 'Writer',
+  volume: '2',
+  issue: '7',
+  startPage: '10',
+  endPage: '20',
+  notes: 'Line one\nline two',
+};
+const direct = {
+  kind: 'direct',
+  itemBarcode: 'B1',
+  customerCode: 'PB',
+  destination: 'QX',
+  requestor: 'staff1',
+};
+
+let server, bus, answer, received;
+
+beforeEach(async () => {
+  received = [];
+  bus = new MemoryBus();
+  server = await startHttpServer((request) => {
+    received.push(request);
+    return answer(request);
+  });
+});
+afterEach(() => Promise.all([server.close(), bus.close()]));
+
+const las = (settings = {}) =>
+  connectLas('RECAP', lasSettings.parse({ url: server.url, ...settings }), bus);
+const dataset = (...ttitem) => ({ dsitem: { 'prods:hasChanges': true, ttitem } });
+const replyWith = (...rows) => (answer = () => jsonReply(dataset(...rows)));
+const filterOf = ({ url }) => JSON.parse(url.searchParams.get('filter'));
+const routes = () => received.map(({ method, url }) => `${method} ${url.pathname}`);
+const sentRow = () => JSON.parse(received[0].body).dsitem.ttitem[0];
+
+describe('the settings', () => {
+  it('take a number from the environment', () => {
+    expect(las({ timeoutMs: '2500' })).toMatchObject({ timeoutMs: 2500, ordersByQueue: false });
+  });
+
+  it.each([
+    [{ url: 'ftp://127.0.0.1' }, 'must be an http or https URL'],
+    [{ timeout: 5 }, 'Unrecognized key'],
+  ])('refuse %j', (settings, message) => {
+    expect(() => las(settings)).toThrow(message);
+  });
+});
+
+describe('the heartbeat', () => {
+  it('names the warehouse', async () => {
+    replyWith({ imsLocationCode: 'RECAP', success: 'true' });
+    await las().heartbeat();
+    expect(routes()).toEqual(['GET /lasapi/rest/lasapiSvc/lasStatus']);
+    expect(filterOf(received[0])).toEqual({ lasStatus: [{ imsLocationCode: 'RECAP' }] });
+  });
+
+  it.each([[[{ success: 'false' }]], [[]]])('is an outage on the rows %j', async (rows) => {
+    replyWith(...rows);
+    await expect(las().heartbeat()).rejects.toMatchObject({ name: 'PartnerOutage' });
+  });
+});
+
+describe('item status', () => {
+  const statusFor = async (itemStatus, settings?) => {
+    replyWith({ itemBarcode: 'B1', itemStatus, CustomerCode: 'PA' });
+    return (await las(settings).itemStatuses(['B1'])).get('B1');
+  };
+
+  it('is read with its work order and stop', async () => {
+    expect(await statusFor('Out on Ret WO: 100200 01/05/24 To PA')).toEqual({
+      text: 'Out on Ret WO: 100200 01/05/24 To PA',
+      standing: 'out',
+      recognized: true,
+      customerCode: 'PA',
+      workOrder: 'retrieval',
+      destination: 'PA',
+    });
+    expect(filterOf(received[0])).toEqual({ itemStatus: [{ itemBarCode: 'B1' }] });
+  });
+
+  it.each([
+    ['IN', 'available', null, true],
+    [' In ', 'available', null, true],
+    ['Inc on WO: 7 01/05/24', 'available', null, true],
+    ['Ver on Refile WO: 7', 'available', 'refile', true],
+    ['Sch on Refile WO: 7', 'firstScan', 'refile', true],
+    ['Refile on WO: 7', 'out', 'refile', true],
+    ['Sch on EDD WO: 7', 'out', 'edd', true],
+    ['Ver on PWI WO: 7', 'out', 'withdrawal', true],
+    ['Not on File', 'notOnFile', null, true],
+    ['INVALID', 'out', null, false],
+    ['In Transit', 'out', null, false],
+  ])('%j is %s', async (text, standing, workOrder, recognized) => {
+    expect(await statusFor(text)).toMatchObject({ standing, workOrder, recognized });
+  });
+
+  it("follows a warehouse's own lists", async () => {
+    const settings = { availableStatuses: ['Refile on WO:'] };
+    expect((await statusFor('REFILE ON WO: 7', settings)).standing).toBe('available');
+  });
+
+  it('is matched by barcode, and is absent where LAS gave none', async () => {
+    replyWith(
+      { itemBarcode: 'B3', itemStatus: 'Not on File' },
+      { itemBarcode: 'B9', itemStatus: 'IN' },
+      { itemBarcode: 'B1', itemStatus: 'IN' },
+    );
+    const statuses = await las().itemStatuses(['b1', 'B2', 'B3']);
+    expect([...statuses].map(([barcode, { standing }]) => [barcode, standing])).toEqual([
+      ['b1', 'available'],
+      ['B3', 'notOnFile'],
+    ]);
+  });
+
+  it('is asked for in URLs of a safe length, once for each barcode', async () => {
+    answer = (request) => {
+      const asked = filterOf(request).itemStatus;
+      return jsonReply(
+        dataset(...asked.map((row) => ({ itemBarcode: row.itemBarCode, itemStatus: 'IN' }))),
+      );
+    };
+    const barcodes = Array.from({ length: 200 }, (_, n) => `3343 &+é"${n}`);
+    expect([...(await las().itemStatuses([...barcodes, ...barcodes])).keys()]).toEqual(barcodes);
+    expect(received.flatMap((request) => filterOf(request).itemStatus)).toHaveLength(200);
+    expect(Math.max(...received.map(({ url }) => url.href.length))).toBeLessThan(2000);
+  });
+
+  it('is not asked for a barcode that LAS cannot hold', async () => {
+    const barcode = 'X'.repeat(21);
+    expect((await las().itemStatuses([barcode])).get(barcode).standing).toBe('notOnFile');
+    expect(received).toEqual([]);
+  });
+
+  it('is an outage when the reply has no rows', async () => {
+    replyWith();
+    await expect(las().itemStatuses(['B1'])).rejects.toMatchObject({ name: 'PartnerOutage' });
+  });
+});
+
+describe('an order', () => {
+  const RETRIEVAL_BODY =
+    '{"dsitem":{"ttitem":[{"itemBarcode":"B1","itemStatus":null,"customerCode":"PA","destination":"QX","requestId":"42","requestor":"P1"}]}}';
+  const accepted = { itemBarcode: 'B1', requestId: 42, errorCode: '', errorNote: '' };
+
+  it('for retrieval is posted as LAS expects it', async () => {
+    replyWith(accepted);
+    expect(await las().order(retrieval)).toMatchObject({ accepted: true });
+    expect(routes()).toEqual(['POST /lasapi/rest/lasapiSvc/retrieveItem']);
+    expect(received[0]).toMatchObject({
+      body: RETRIEVAL_BODY,
+      headers: { 'content-type': 'application/json' },
+    });
+  });
+
+  it('for a scan carries the citation', async () => {
+    replyWith(accepted);
+    await las().order(edd);
+    expect(routes()).toEqual(['POST /lasapi/rest/lasapiSvc/retrieveEDD']);
+    expect(Object.fromEntries(Object.entries(sentRow()).filter(([, value]) => value))).toEqual({
+      itemBarcode: 'B1',
+      customerCode: 'PA',
+      requestId: 43,
+      requestor: 'P1',
+      requestorEmail: 'reader@example.org',
+      biblioTitle: edd.title,
+      biblioAuthor: 'Author',
+      biblioVolume: 'v.2',
+      biblioLocation: 'QB415',
+      articleTitle: 'Neaps',
+      articleAuthor: 'Writer',
+      articleVolume: '2, 7',
+      articleIssue: '7',
+      startPage: '10',
+      endPage: '20',
+      notes: edd.notes,
+    });
+  });
+
+  it.each([
+    ['itemBarcode', 20, 'item barcode'],
+    ['customerCode', 3, 'customer code'],
+    ['destination', 8, 'stop code'],
+    ['requestor', 70, 'patron barcode'],
+  ])('is refused unsent when its %s is over %i characters', async (field, width, label) => {
+    expect(await las().order({ ...retrieval, [field]: 'X'.repeat(width + 1) })).toEqual({
+      accepted: false,
+      code: 'fieldTooLong',
+      message: `The ${label} is longer than the ${width} characters that the warehouse takes.`,
+    });
+    expect(received).toEqual([]);
+
+    replyWith({ errorCode: '' });
+    expect((await las().order({ ...retrieval, [field]: 'X'.repeat(width) })).accepted).toBe(true);
+  });
+
+  it.each([
+    ['no rows', jsonReply(dataset())],
+    ['no dataset', jsonReply({ dsitem: null })],
+    ['another item', jsonReply(dataset({ ...accepted, itemBarcode: 'B2' }))],
+    ['HTTP 500', jsonReply(dataset(accepted), 500)],
+    ['a web page', { status: 200, contentType: 'text/html', body: '<h1>Welcome</h1>' }],
+  ])('has an uncertain outcome on a reply with %s', async (_, reply) => {
+    answer = () => reply;
+    await expect(las().order(retrieval)).rejects.toMatchObject({ name: 'UncertainOutcome' });
+  });
+
+  describe('in the queue form', () => {
+    const nextOn = (queue) =>
+      new Promise((resolve) => bus.consume(queue, 1, async (m) => resolve(m)));
+
+    it("is the same body on the warehouse's queue", async () => {
+      expect(await las({ orders: 'queue' }).order(retrieval)).toBe('queued');
+      expect(await nextOn('lasRECAPOutgoingQ')).toEqual({
+        body: RETRIEVAL_BODY,
+        headers: { RequestType: 'RETRIEVAL' },
+      });
+      expect(received).toEqual([]);
+    });
+
+    it('is ASCII, and may go to a queue of another name', async () => {
+      await las({ orders: 'queue', orderQueue: 'lasOutgoingQ' }).order(edd);
+      const { body, headers } = await nextOn('lasOutgoingQ');
+      expect(body).toMatch(/^[ -~]+$/);
+      expect(JSON.parse(body).dsitem.ttitem[0].biblioTitle).toBe(edd.title);
+      expect(headers).toEqual({ RequestType: 'EDD' });
+    });
+
+    it.each([
+      [{ ...dataset(accepted), success: true, screenMessage: null }, true],
+      [dataset({ requestId: '42', errorCode: null }), true],
+      [{ ...dataset({ requestId: 42, errorCode: 'itemNotOnFile' }), success: false }, false],
+    ])('is answered by %j', (reply, accepted) => {
+      expect(readLasReply(JSON.stringify(reply))).toMatchObject({
+        requestId: 42,
+        verdict: { accepted },
+      });
+    });
+
+    it.each([
+      'not JSON',
+      '{"dsitem":null,"success":false}',
+      JSON.stringify(dataset({ requestId: '0' })),
+      JSON.stringify(dataset({ itemBarcode: 'B1' })),
+      JSON.stringify({ ...dataset(accepted), success: false }),
+    ])('is not answered by %s', (body) => {
+      expect(readLasReply(body)).toBeNull();
+    });
+  });
+});
+
+describe('a withdrawal', () => {
+  it('from the shelf is posted as LAS expects it', async () => {
+    replyWith({ itemBarcode: 'B1', errorCode: '', errorNote: '' });
+    expect((await las().withdraw(direct)).accepted).toBe(true);
+    expect(routes()).toEqual(['POST /lasapi/rest/lasapiSvc/permanentlyRetrieveItem']);
+    expect(received[0].body).toBe(
+      '{"dsitem":{"ttitem":[{"CustomerCode":"PB","itemBarcode":"B1","destination":"QX","requestor":"staff1"}]}}',
+    );
+  });
+
+  it('of an item that is out names only the item and its owner', async () => {
+    replyWith({ itemBarcode: 'B1' });
+    await las().withdraw({ kind: 'indirect', itemBarcode: 'B1', customerCode: 'AR' });
+    expect(routes()).toEqual(['POST /lasapi/rest/lasapiSvc/permanentlyRetrieveItemIndirect']);
+    expect(sentRow()).toEqual({ CustomerCode: 'AR', itemBarcode: 'B1' });
+  });
+
+  it('cuts a long staff name between characters', async () => {
+    replyWith({ itemBarcode: 'B1' });
+    await las().withdraw({ ...direct, requestor: '𠮷'.repeat(71) });
+    expect(sentRow().requestor).toBe('𠮷'.repeat(70));
+  });
+
+  it.each([
+    ['itemNotOnFile', '', 'The warehouse has no item with this barcode.'],
+    [
+      'wrongCustCode',
+      'CustomerCode: PA',
+      'The warehouse has this item under another customer code (CustomerCode: PA).',
+    ],
+    [
+      'itemWithdrawn',
+      'PWD on WO: 7',
+      'The item has been permanently withdrawn from the warehouse (PWD on WO: 7).',
+    ],
+    ['missingReqData', 'requestor', 'The warehouse needs data that was not sent (requestor).'],
+    ['itemNotOut', 'IN', 'The item is not out, according to the warehouse (IN).'],
+    ['InternalErr', 'Locked', 'The warehouse reported an internal error (Locked).'],
+    ['newCode', 'Reason', 'The warehouse refused (newCode: Reason).'],
+    [undefined, 'Only a note', 'The warehouse refused (Only a note).'],
+  ])('is refused readably on %s', async (code, errorNote, message) => {
+    replyWith({ CustomerCode: 'PB', itemBarcode: 'B1', errorCode: code, errorNote });
+    expect(await las().withdraw(direct)).toEqual({ accepted: false, code, message });
+  });
+});
