@@ -5,6 +5,8 @@ import { type DataField, type MarcRecord, recordOf } from './record.js';
 
 /** The deepest thing that either format holds, an item's subfield, is 9 levels into its record. */
 export const MAX_DEPTH = 32;
+/** MARC fields aside. An item takes up to 4. Without this, tiny elements could fill the heap. */
+const MAX_ELEMENTS = 200_000;
 
 /** An element around MARC records. Names have no prefix. */
 export interface Element {
@@ -39,6 +41,7 @@ class ElementParser {
   /** The leader, control field or subfield whose text is being read. */
   private leaf: { value: string } | null = null;
   private leafIsLeader = false;
+  private elements = 0;
 
   constructor() {
     this.saxes.on('opentag', (tag) => this.open(tag));
@@ -52,6 +55,7 @@ class ElementParser {
   }
 
   parse(text: string): Element {
+    this.elements = 0;
     this.saxes.write(text).close();
     return this.element.children.pop() ?? this.fail('There is no XML element');
   }
@@ -64,6 +68,7 @@ class ElementParser {
     if (this.parents.length >= MAX_DEPTH) {
       this.fail(`Elements are nested more than ${MAX_DEPTH} deep`);
     }
+    if (++this.elements > MAX_ELEMENTS) this.fail(`There are more than ${MAX_ELEMENTS} elements`);
     const child = elementNamed(name);
     if (name === 'record') child.marc = recordOf([]);
     this.element.children.push(child);

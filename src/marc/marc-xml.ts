@@ -16,9 +16,9 @@ export function parseMarcXml(xml: string): MarcRecord {
   return record;
 }
 
-/** A `collection` of these records, the form in which SCSB databases keep MARC content. */
-export function toMarcXml(...records: MarcRecord[]): string {
-  return COLLECTION_START + records.map(toRecordElement).join('') + COLLECTION_END;
+/** A `collection` of one record or several, the form in which SCSB databases keep MARC content. */
+export function toMarcXml(records: MarcRecord | MarcRecord[]): string {
+  return COLLECTION_START + [records].flat().map(toRecordElement).join('') + COLLECTION_END;
 }
 
 /** A `record` element, for use inside a `collection`. */

@@ -1,0 +1,82 @@
+/** Partner MARCXML: one record per bib, with holdings (852, 866) and items (876) joined on `$0`. */
+import { toRecordElement } from './marc-xml.js';
+import {
+  fieldWith,
+  itemFrom876,
+  type PartnerHoldings,
+  type PartnerItem,
+  type PartnerRecord,
+  subfieldsOf876,
+} from './partner-record.js';
+import {
+  controlValue,
+  type DataField,
+  fieldsOf,
+  type MarcRecord,
+  recordOf,
+  subfieldOf,
+} from './record.js';
+
+const isBibField = ({ tag }: DataField) => tag !== '852' && tag !== '866' && tag !== '876';
+
+const withoutLink = (field: DataField): DataField => ({
+  ...field,
+  subfields: field.subfields.filter(({ code }) => code !== '0'),
+});
+
+export function fromMarcXmlRecord(record: MarcRecord): PartnerRecord {
+  const holdings = new Map<string | null, PartnerHoldings>();
+  for (const field of fieldsOf(record, '852')) {
+    const holdingsId = subfieldOf(field, '0');
+    if (holdingsId === null) continue;
+    holdings.set(holdingsId, { holdingsId: holdingsId || null, marc: recordOf([]), items: [] });
+  }
+  const holdingsOf = (field: DataField) => holdings.get(subfieldOf(field, '0'));
+
+  for (const field of fieldsOf(record, '852', '866')) {
+    holdingsOf(field)?.marc?.dataFields.push(withoutLink(field));
+  }
+  const unlinkedItems: PartnerItem[] = [];
+  for (const field of fieldsOf(record, '876')) {
+    const designation = {
+      collectionGroup: subfieldOf(field, 'x'),
+      customerCode: subfieldOf(field, 'z'),
+    };
+    (holdingsOf(field)?.items ?? unlinkedItems).push(itemFrom876(field, designation));
+  }
+  return {
+    owner: null,
+    bibId: controlValue(record, '001'),
+    marc: { ...record, dataFields: record.dataFields.filter(isBibField) },
+    holdings: [...holdings.values()],
+    unlinkedItems,
+  };
+}
+
+export function toMarcXmlRecord({ bibId, marc, holdings }: PartnerRecord): string {
+  // The format has no other place for the bib's id, which SCSB XML may have given apart from 001.
+  const controlFields =
+    bibId === null || bibId === controlValue(marc, '001')
+      ? marc.controlFields
+      : [{ tag: '001', value: bibId }, ...marc.controlFields.filter(({ tag }) => tag !== '001')];
+  const dataFields = [...marc.dataFields.filter(isBibField), ...holdings.flatMap(linkedFields)];
+  return toRecordElement({ leader: marc.leader, controlFields, dataFields });
+}
+
+function linkedFields({ holdingsId, marc, items }: PartnerHoldings): DataField[] {
+  const own = marc ? fieldsOf(marc, '852', '866').map(withoutLink) : [];
+  // Items can only be joined to an 852.
+  if (!own.some(({ tag }) => tag === '852')) own.unshift(fieldWith('852', []));
+  const itemFields = items.map((item) =>
+    fieldWith('876', [
+      ...subfieldsOf876(item),
+      ['x', item.collectionGroup],
+      ['z', item.customerCode],
+    ]),
+  );
+  const link = { code: '0', value: holdingsId ?? '' };
+  return [...own, ...itemFields].map((field) => ({
+    ...field,
+    subfields: [link, ...field.subfields],
+  }));
+}

@@ -1,0 +1,85 @@
+/** SCSB XML: a `bibRecord` whose bib, holdings and items each wrap MARCXML in a `content` element. */
+import { escapeXmlText } from '../support/xml.js';
+import { childrenNamed, type Element, recordsIn } from './element-parser.js';
+import { toMarcXml } from './marc-xml.js';
+import {
+  fieldWith,
+  itemFrom876,
+  type PartnerHoldings,
+  type PartnerItem,
+  type PartnerRecord,
+  subfieldsOf876,
+} from './partner-record.js';
+import {
+  controlValue,
+  fieldsOf,
+  type MarcRecord,
+  nonBlank,
+  recordOf,
+  subfieldOf,
+} from './record.js';
+
+const textIn = (parent: Element | undefined, name: string) =>
+  nonBlank(childrenNamed(parent, name)[0]?.text);
+
+const contentOf = (parent: Element | undefined) =>
+  childrenNamed(parent, 'content').flatMap(recordsIn);
+
+export function fromBibRecord(element: Element): PartnerRecord {
+  const [bib] = childrenNamed(element, 'bib');
+  const marc = contentOf(bib)[0] ?? recordOf([]);
+  return {
+    owner: textIn(bib, 'owningInstitutionId'),
+    bibId: textIn(bib, 'owningInstitutionBibId') ?? controlValue(marc, '001'),
+    marc,
+    holdings: childrenNamed(element, 'holdings')
+      .flatMap((holdings) => childrenNamed(holdings, 'holding'))
+      .map((holding) => ({
+        holdingsId: textIn(holding, 'owningInstitutionHoldingsId'),
+        marc: contentOf(holding)[0] ?? null,
+        items: childrenNamed(holding, 'items').flatMap(contentOf).flatMap(itemsIn),
+      })),
+    unlinkedItems: [],
+  };
+}
+
+/** A record should hold one item. Where it holds more, each 876 goes with the 900 of the same rank. */
+function itemsIn(record: MarcRecord): PartnerItem[] {
+  const [first, ...others] = fieldsOf(record, '876');
+  const designations = fieldsOf(record, '900');
+  return [first, ...others].map((field, rank) =>
+    itemFrom876(field, {
+      collectionGroup: subfieldOf(designations[rank], 'a'),
+      customerCode: subfieldOf(designations[rank], 'b'),
+    }),
+  );
+}
+
+const textElement = (name: string, text: string | null) =>
+  `<${name}>${escapeXmlText(text ?? '')}</${name}>`;
+
+const content = (records: MarcRecord[]) => `<content>${toMarcXml(records)}</content>`;
+
+export function toBibRecord({ owner, bibId, marc, holdings }: PartnerRecord): string {
+  const bib =
+    textElement('owningInstitutionId', owner) +
+    textElement('owningInstitutionBibId', bibId) +
+    content([marc]);
+  return `<bibRecord><bib>${bib}</bib><holdings>${holdings.map(toHolding).join('')}</holdings></bibRecord>`;
+}
+
+function toHolding({ holdingsId, marc, items }: PartnerHoldings): string {
+  const itemRecords = items.map((item) =>
+    recordOf([
+      fieldWith('876', subfieldsOf876(item)),
+      fieldWith('900', [
+        ['a', item.collectionGroup],
+        ['b', item.customerCode],
+      ]),
+    ]),
+  );
+  return (
+    `<holding>${textElement('owningInstitutionHoldingsId', holdingsId)}` +
+    `${marc ? content([marc]) : ''}<items>${content(itemRecords)}</items></holding>`
+  );
+}

@@ -1,0 +1,78 @@
+import { pipeline, Readable } from 'node:stream';
+import { constants, createGunzip } from 'node:zlib';
+import { InputError } from './input-error.js';
+
+/** A stream, or a whole body that is already in memory. */
+export type ByteSource = AsyncIterable<Uint8Array> | Uint8Array;
+
+export interface UnpackOptions {
+  /** Refuses gzip data that unpacks to more than this. */
+  maxUnpackedBytes?: number;
+  /** Gives what there is of gzip data that is cut short, for formats that notice that themselves. */
+  allowTruncated?: boolean;
+}
+
+const CHUNK_BYTES = 64 * 1024;
+
+/** The source's bytes, unpacked when they start with gzip's magic number. */
+export async function* unpack(
+  source: ByteSource,
+  { maxUnpackedBytes = Infinity, allowTruncated = false }: UnpackOptions = {},
+): AsyncGenerator<Buffer, void> {
+  const { head, chunks } = await peek(chunksOf(source), 2);
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
+
+  const finishFlush = allowTruncated ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES, finishFlush });
+  // A failure on either side reaches the loop below, which reads the pipeline's end.
+  pipeline(Readable.from(chunks, { highWaterMark: 1 }), gunzip, () => {});
+  let total = 0;
+  try {
+    for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+      total += chunk.length;
+      if (total > maxUnpackedBytes) {
+        throw new InputError(`The gzip data unpacks to more than ${maxUnpackedBytes} bytes`);
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    if (!isZlibError(error)) throw error;
+    throw new InputError(`The gzip data is damaged: ${error.message}`);
+  }
+}
+
+/** At least the first `length` bytes, where there are that many, and all the chunks, those included. */
+export async function peek(
+  source: AsyncGenerator<Buffer, void>,
+  length: number,
+): Promise<{ head: Buffer; chunks: AsyncGenerator<Buffer, void> }> {
+  let head = Buffer.alloc(0);
+  while (head.length < length) {
+    const next = await source.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* chunks() {
+    try {
+      yield head;
+      yield* source;
+    } finally {
+      await source.return();
+    }
+  }
+  return { head, chunks: chunks() };
+}
+
+async function* chunksOf(source: ByteSource): AsyncGenerator<Buffer, void> {
+  for await (const bytes of source instanceof Uint8Array ? [source] : source) {
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let at = 0; at < buffer.length; at += CHUNK_BYTES) {
+      yield buffer.subarray(at, at + CHUNK_BYTES);
+    }
+  }
+}
+
+function isZlibError(error: unknown): error is Error {
+  const code = (error as { code?: unknown } | null)?.code;
+  return typeof code === 'string' && code.startsWith('Z_');
+}
