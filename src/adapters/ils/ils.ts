@@ -68,6 +68,8 @@ export interface IlsItemState {
   /** The status in the ILS's own words. */
   text: string;
   holdCount?: number;
+  /** Left out where the ILS does not say. */
+  recalled?: boolean;
   dueAt?: Date;
   bibId?: string;
   title?: string;

@@ -1,0 +1,119 @@
+import { once } from 'node:events';
+import { connect, type Socket } from 'node:net';
+import { PartnerOutage, UncertainOutcome } from '../../partner.js';
+import { type Frame, readFrames, RESEND_REPLY, RESEND_REQUEST, writeFrame } from './frames.js';
+import { Sip2FormatError } from './message.js';
+import type { Sip2Settings } from './settings.js';
+
+const MAX_RESENDS = 3;
+
+/** Why a conversation ended early, worded to follow "The ILS". */
+export class Breakdown extends Error {}
+
+/** One TCP connection, which lives for one operation and no longer than its deadline. */
+export class Sip2Connection {
+  readonly #socket: Socket;
+  readonly #frames: AsyncGenerator<Frame, undefined>;
+  readonly #deadline: NodeJS.Timeout;
+  #sequence = 0;
+  #connected = false;
+  #mayHaveActed = false;
+
+  private constructor(private readonly settings: Sip2Settings) {
+    const { host, port, charset, maxReplyBytes, timeoutMs } = settings;
+    this.#socket = connect({ host, port, noDelay: true });
+    // An error between two reads is raised by the next one.
+    this.#socket.on('error', () => undefined);
+    this.#frames = readFrames(this.#socket, charset, maxReplyBytes);
+    this.#deadline = setTimeout(() => {
+      this.#socket.destroy(new Breakdown('did not answer in time'));
+    }, timeoutMs);
+  }
+
+  /** Throws `UncertainOutcome` once `act` has written its message, and `PartnerOutage` before. */
+  static async use<Result>(
+    settings: Sip2Settings,
+    converse: (connection: Sip2Connection) => Promise<Result>,
+  ): Promise<Result> {
+    const connection = new Sip2Connection(settings);
+    try {
+      await connection.#open();
+      return await converse(connection);
+    } catch (error) {
+      throw connection.#translate(error);
+    } finally {
+      clearTimeout(connection.#deadline);
+      connection.#socket.destroy();
+    }
+  }
+
+  /** Sends a message that changes nothing, and returns the reply's text. */
+  ask(request: string): Promise<string> {
+    return this.#exchange(request, false);
+  }
+
+  /** Sends the message that changes something, and returns the reply's text. */
+  act(request: string): Promise<string> {
+    return this.#exchange(request, true);
+  }
+
+  async #open(): Promise<void> {
+    await once(this.#socket, 'connect').catch((error: unknown) => this.#broken(error));
+    this.#connected = true;
+  }
+
+  async #exchange(request: string, acts: boolean): Promise<string> {
+    const sequence = this.#sequence++ % 10;
+    const original = writeFrame(request, this.settings, sequence);
+    let outgoing = original;
+    for (let resends = 0; resends <= MAX_RESENDS; resends++) {
+      if (this.#socket.destroyed) this.#broken(this.#socket.errored);
+      if (acts) this.#mayHaveActed = true;
+      this.#socket.write(outgoing);
+
+      const reply = await this.#replyTo(sequence);
+      if (this.settings.checksums && reply.checksum !== 'good' && reply.text !== RESEND_REQUEST) {
+        // From here on only the reply is asked for: the request itself may have been carried out.
+        outgoing = writeFrame(RESEND_REPLY, this.settings);
+      } else if (reply.text !== RESEND_REQUEST) {
+        return reply.text;
+      } else if (acts && outgoing === original) {
+        this.#mayHaveActed = false;
+      }
+    }
+    throw new Breakdown(
+      outgoing === original
+        ? 'could not read the message; check the checksums and dialect settings'
+        : 'kept sending a reply with a wrong or missing checksum',
+    );
+  }
+
+  async #replyTo(sequence: number): Promise<Frame> {
+    for (;;) {
+      const { value: frame } = await this.#frames
+        .next()
+        .catch((error: unknown) => this.#broken(error));
+      if (!frame) return this.#broken(null);
+      const isStale =
+        this.settings.checksums &&
+        frame.checksum === 'good' &&
+        (frame.sequence ?? sequence) !== sequence;
+      if (!isStale) return frame;
+    }
+  }
+
+  /** A socket's own error names the address, so only its code is passed on. */
+  #broken(error: unknown): never {
+    if (error instanceof Breakdown || error instanceof Sip2FormatError) throw error;
+    const what = this.#connected ? 'hung up without a complete reply' : 'could not be reached';
+    const code = (error as NodeJS.ErrnoException | null)?.code;
+    throw new Breakdown(code ? `${what} (${code})` : what);
+  }
+
+  #translate(error: unknown): unknown {
+    const Failure = this.#mayHaveActed ? UncertainOutcome : PartnerOutage;
+    if (error instanceof Breakdown) return new Failure(`The ILS ${error.message}.`);
+    if (error instanceof Sip2FormatError) return new Failure(`The ILS sent ${error.message}.`);
+    return error;
+  }
+}

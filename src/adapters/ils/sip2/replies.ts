@@ -1,0 +1,161 @@
+import type { Verdict } from '../../partner.js';
+import type { IlsItemState, IlsPatron, IlsReceipt } from '../ils.js';
+import { BLOCKED_PATRON, UNKNOWN_PATRON } from '../refusals.js';
+import { parseDate } from './dates.js';
+import { Sip2FormatError, Sip2Message } from './message.js';
+import type { PatronList } from './requests.js';
+import type { Sip2Settings } from './settings.js';
+
+const ITEM_STATUSES: Record<string, [IlsItemState['standing'], string]> = {
+  '00': ['notFound', 'Not found'],
+  '01': ['unknown', 'Other'],
+  '02': ['unknown', 'On order'],
+  '03': ['available', 'Available'],
+  '04': ['onLoan', 'Charged'],
+  '05': ['onLoan', 'Charged, not yet recallable'],
+  '06': ['unknown', 'In process'],
+  '07': ['onLoan', 'Recalled'],
+  '08': ['onHoldShelf', 'On the hold shelf'],
+  '09': ['available', 'Waiting to be reshelved'],
+  '10': ['inTransit', 'In transit'],
+  '11': ['missing', 'Claimed returned'],
+  '12': ['missing', 'Lost'],
+  '13': ['missing', 'Missing'],
+};
+const RECALLED = '07';
+
+/** Each action's reply: its code, the width of its fixed fields, and its name in a message. */
+const ACTION_REPLIES = {
+  checkIn: ['10', 22, 'check-in'],
+  checkOut: ['12', 22, 'checkout'],
+  placeHold: ['16', 20, 'hold'],
+  cancelHold: ['16', 20, 'cancellation'],
+  createBib: ['82', 1, 'temporary record'],
+  recall: ['88', 20, 'recall'],
+} as const;
+
+/** Positions in the list of supported messages, and among the patron's status flags. */
+const SUPPORTED_POSITION = { checkOut: 1, checkIn: 2, hold: 13 };
+const DENIED_POSITION = { loan: 0, recall: 2, hold: 3 };
+const CARD_LOST_POSITION = 4;
+const PATRON_LISTS = { holds: { field: 'AS', countAt: 35 }, loans: { field: 'AU', countAt: 43 } };
+
+export type Privilege = keyof typeof DENIED_POSITION;
+
+export interface ServerStatus {
+  online: boolean;
+  supports(message: keyof typeof SUPPORTED_POSITION): boolean;
+}
+
+export interface PatronRecord {
+  verdictOn(privilege: Privilege): Verdict<IlsPatron>;
+  /** How often the item is in that list, or undefined if the reply does not settle it. */
+  occurrences(list: PatronList, barcode: string): number | undefined;
+}
+
+/** Reads each reply in the partner's dialect, or throws `Sip2FormatError`. */
+export class Sip2Replies {
+  constructor(private readonly settings: Pick<Sip2Settings, 'dialect' | 'timeZone'>) {}
+
+  login(text: string): boolean {
+    return isOk(expect(text, '94', 1));
+  }
+
+  status(text: string): ServerStatus {
+    const reply = expect(text, '98', 34);
+    const supported = reply.get('BX') ?? '';
+    return {
+      online: reply.fixed.startsWith('Y'),
+      supports: (message) => supported[SUPPORTED_POSITION[message]] !== 'N',
+    };
+  }
+
+  patron(text: string): PatronRecord {
+    const reply = expect(text, '64', 59);
+    // The standard makes both fields optional, and no password is sent for CQ to judge.
+    const isValid =
+      this.settings.dialect === 'legacy'
+        ? reply.get('BL') === 'Y' && reply.get('CQ') === 'Y'
+        : reply.get('BL') !== 'N';
+    return {
+      verdictOn(privilege) {
+        if (!isValid) return { accepted: false, message: reply.get('AF') ?? UNKNOWN_PATRON };
+        if ([DENIED_POSITION[privilege], CARD_LOST_POSITION].some((at) => reply.fixed[at] === 'Y'))
+          return { accepted: false, message: reply.get('AF') ?? BLOCKED_PATRON };
+        const [name, email] = [reply.get('AE'), reply.get('BE')];
+        return { accepted: true, message: 'The patron is in good standing.', name, email };
+      },
+      occurrences: (list, barcode) => (isValid ? occurrences(reply, list, barcode) : undefined),
+    };
+  }
+
+  item(text: string): IlsItemState {
+    const isLegacy = this.settings.dialect === 'legacy';
+    // The legacy dialect puts an ok digit before the standard's fixed fields.
+    const reply = expect(text, '18', isLegacy ? 25 : 24);
+    const status = isLegacy ? reply.fixed.slice(1, 3) : reply.fixed.slice(0, 2);
+    const message = reply.get('AF');
+    if (/barcode not found/i.test(message ?? ''))
+      return { standing: 'notFound', text: message ?? '' };
+    if (isLegacy && !isOk(reply) && status !== '00')
+      return { standing: 'unknown', text: message ?? 'No information' };
+
+    const [standing, name] = ITEM_STATUSES[status] ?? ['unknown', `Status ${status}`];
+    return {
+      standing,
+      text: standing === 'unknown' ? (message ?? name) : name,
+      holdCount: count(reply.get('CF')),
+      recalled: status === RECALLED || !!reply.get('CJ') || (standing === 'unknown' && undefined),
+      dueAt: parseDate(reply.get('AH'), this.settings.timeZone),
+      bibId: reply.get('MA'),
+      title: reply.get('AJ'),
+      callNumber: reply.get('CS'),
+      location: reply.get('AP') ?? reply.get('AQ'),
+    };
+  }
+
+  action(action: keyof typeof ACTION_REPLIES, text: string): Verdict<IlsReceipt> {
+    const [code, width, name] = ACTION_REPLIES[action];
+    const reply = expect(text, code, width);
+    const accepted = isOk(reply);
+    const message = reply.get('AF') ?? `The ILS ${accepted ? 'accepted' : 'refused'} the ${name}.`;
+    if (!accepted) return { accepted, message };
+
+    if (action === 'createBib') {
+      // Only the order of this vendor message's fields is known for certain, not their ids.
+      const at = (position: number) => reply.fields[position]?.slice(2).trim() || undefined;
+      return {
+        accepted,
+        message,
+        itemId: reply.get('MJ') ?? at(0),
+        bibId: reply.get('MA') ?? at(1),
+      };
+    }
+    const expiresAt = parseDate(reply.get('AH') ?? reply.get('BW'), this.settings.timeZone);
+    return { accepted, message, expiresAt, bibId: reply.get('MA') };
+  }
+}
+
+function expect(text: string, code: string, fixedWidth: number): Sip2Message {
+  if (text.startsWith(code)) return new Sip2Message(text, fixedWidth);
+  throw new Sip2FormatError(`something else where reply ${code} was due`);
+}
+
+function isOk({ fixed: [ok], code }: Sip2Message): boolean {
+  if (ok === '1' || ok === '0') return ok === '1';
+  throw new Sip2FormatError(`a reply ${code} that says neither yes nor no`);
+}
+
+function count(text = ''): number | undefined {
+  return /^\s*\d{1,9}\s*$/.test(text) ? Number(text) : undefined;
+}
+
+function occurrences(reply: Sip2Message, list: PatronList, barcode: string): number | undefined {
+  const { field, countAt } = PATRON_LISTS[list];
+  const listed = reply.all(field);
+  const found = listed.filter((entry) => entry === barcode).length;
+  if (found > 0) return found;
+  // Absence proves nothing if the list is cut short, or gives titles as some servers do.
+  const isWhole = count(reply.fixed.slice(countAt, countAt + 4)) === listed.length;
+  return isWhole && listed.every((entry) => /\d/.test(entry) && !/\s/.test(entry)) ? 0 : undefined;
+}

@@ -1,0 +1,138 @@
+import type { IlsCall } from '../ils.js';
+import { UnsendableIdentifier } from '../refusals.js';
+import { approximate, canEncode } from './charset.js';
+import { formatDate } from './dates.js';
+import { asFieldText, fitsField, writeFields } from './message.js';
+import type { Sip2Settings } from './settings.js';
+
+const HOLD_MONTHS = 6;
+const SPECIFIC_COPY = '3';
+/** Where a patron enquiry's summary asks for each list. */
+const SUMMARY_POSITION = { holds: 0, loans: 2 };
+
+export type PatronList = keyof typeof SUMMARY_POSITION;
+
+/** Writes each request in the partner's dialect. */
+export class Sip2Requests {
+  readonly #legacy: boolean;
+  /** The legacy dialect leaves the institution and the terminal password blank in most messages. */
+  readonly #institution: string;
+  readonly #password: string;
+
+  constructor(private readonly settings: Sip2Settings) {
+    this.#legacy = settings.dialect === 'legacy';
+    this.#institution = this.#legacy ? '' : settings.institutionId;
+    this.#password = this.#legacy ? '' : settings.terminalPassword;
+  }
+
+  login({ user, password, location }: NonNullable<Sip2Settings['login']>): string {
+    return `9300${writeFields({ CN: user, CO: password, CP: location })}`;
+  }
+
+  status(): string {
+    return this.#legacy ? '9900802.00Y|' : '9900802.00';
+  }
+
+  patron(barcode: string, { list, toLend }: { list?: PatronList; toLend?: boolean } = {}): string {
+    const summary = (list ? `${' '.repeat(SUMMARY_POSITION[list])}Y` : '').padEnd(10);
+    const { institutionId, login } = this.settings;
+    // Legacy servers take the operator's password in place of the patron's, except before a loan.
+    const operatorPassword = toLend ? '' : (login?.password ?? '');
+    return `63000${this.#now()}${summary}${writeFields({
+      AO: toLend ? this.#institution : institutionId,
+      AA: this.#identifier('patron barcode', barcode),
+      AC: this.#password,
+      AD: this.#legacy ? operatorPassword : undefined,
+      ...(list && { BP: '1', BQ: '9999' }),
+    })}`;
+  }
+
+  item(barcode: string): string {
+    return `17${this.#now()}${writeFields({
+      AO: this.#institution,
+      AB: this.#identifier('item barcode', barcode),
+      AC: this.#password || undefined,
+    })}`;
+  }
+
+  checkOut(call: IlsCall): string {
+    const now = this.#now();
+    return `11NN${now}${now}${writeFields({ ...this.#parties(call), AC: this.#password })}`;
+  }
+
+  checkIn({ item }: IlsCall): string {
+    const now = this.#now();
+    return `09N${now}${now}${writeFields({
+      AP: this.#legacy ? '' : (this.settings.login?.location ?? ''),
+      AO: this.#institution,
+      AB: this.#identifier('item barcode', item.barcode),
+      AC: this.#password,
+    })}`;
+  }
+
+  hold(mode: '+' | '-', call: IlsCall, bibId: string | undefined): string {
+    return `15${mode}${this.#now()}${writeFields({
+      ...this.#pickup(call),
+      BY: this.#legacy ? undefined : SPECIFIC_COPY,
+      ...this.#parties(call),
+      AC: this.#password || undefined,
+      MA: this.#bib(bibId),
+    })}`;
+  }
+
+  /** A vendor's message, as is `recall`. */
+  createBib(call: IlsCall): string {
+    const { AO, AA, AB } = this.#parties(call);
+    const title = asFieldText(approximate(call.item.title, this.settings.charset));
+    const head = this.#legacy ? `|AO|AA${AA}AP|` : writeFields({ AO, AA, AP: '' });
+    return `81N${this.#now()}${head}${writeFields({ AB, AC: this.#password, AJ: title })}`;
+  }
+
+  recall(call: IlsCall, bibId: string | undefined): string {
+    return `87+${this.#now()}${writeFields({
+      ...this.#pickup(call),
+      ...this.#parties(call),
+      AO: this.settings.institutionId,
+      AJ: '',
+      AC: this.#password,
+      MA: this.#bib(bibId),
+    })}`;
+  }
+
+  #parties({ patronBarcode, item }: IlsCall) {
+    return {
+      AO: this.#institution,
+      AA: this.#identifier('patron barcode', patronBarcode),
+      AB: this.#identifier('item barcode', item.barcode),
+    };
+  }
+
+  #pickup({ pickupLocation }: IlsCall) {
+    const expiry = new Date();
+    expiry.setUTCMonth(expiry.getUTCMonth() + HOLD_MONTHS, expiry.getUTCDate() + 1);
+    return {
+      BW: formatDate(expiry, this.settings.timeZone),
+      BS: this.#optional('pickup location', pickupLocation ?? undefined),
+    };
+  }
+
+  #bib(bibId: string | undefined): string | undefined {
+    return this.#optional('bib id', bibId);
+  }
+
+  #optional(name: string, value: string | undefined): string | undefined {
+    if (value) return this.#identifier(name, value);
+    return this.#legacy ? '' : undefined;
+  }
+
+  #identifier(name: string, value: string): string {
+    if (fitsField(value) && canEncode(value, this.settings.charset)) return value;
+    throw new UnsendableIdentifier(
+      `The ${name} is too long for SIP2, or has a character that it cannot carry.`,
+    );
+  }
+
+  #now(): string {
+    return formatDate(new Date(), this.settings.timeZone);
+  }
+}
