@@ -1,0 +1,39 @@
+import { InputError } from '../../support/input-error.js';
+import { isMailAddress, type Sender } from './compose.js';
+import { FileMailer } from './file-mailer.js';
+import type { Mailer } from './mailer.js';
+import { SmtpMailer } from './smtp-mailer.js';
+
+export interface MailSettings {
+  /** `smtp://user:password@host:587` (STARTTLS when offered) or `smtps://…`. */
+  smtpUrl?: string;
+  /** `desk@example.org` or `Request desk <desk@example.org>`. */
+  from: string;
+  /** Where mails are written when there is no `smtpUrl`. */
+  folder: string;
+}
+
+export function openMailer({ smtpUrl, from, folder }: MailSettings): Mailer {
+  const sender = parseSender(from);
+  return smtpUrl ? new SmtpMailer(checkSmtpUrl(smtpUrl), sender) : new FileMailer(folder, sender);
+}
+
+export function parseSender(from: string): Sender {
+  const [, name = '', address = from.trim()] = /^\s*"?(.*?)"?\s*<(.*)>\s*$/.exec(from) ?? [];
+  if (!isMailAddress(address)) {
+    throw new InputError(
+      'The sender of mail must look like desk@example.org or Request desk <desk@example.org>',
+    );
+  }
+  return { name, address };
+}
+
+export function checkSmtpUrl(url: string): string {
+  if (!/^smtps?:\/\//.test(url) || !URL.canParse(url) || !new URL(url).hostname) {
+    throw new InputError(
+      'The SMTP URL must look like smtp://user:password@host:587 or smtps://user:password@host:465, ' +
+        'with the password percent-encoded',
+    );
+  }
+  return url;
+}
