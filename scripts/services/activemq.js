@@ -13,7 +13,7 @@ export const isActiveMqInstalled = () => existsSync(LAUNCHER) && findProgram('ja
  * STOMP at `url` and Java's own protocol at `openWireUrl`.
  *
  * - `durable` keeps the data on disk and syncs every persistent message.
- * - `login: { user, password }` turns everyone else away.
+ * - `login: { user, password, prefix }` admits that user alone, to names under `prefix.` alone.
  * - `keyStore: { file, password }` adds STOMP over TLS at `tlsUrl`.
  */
 export async function startActiveMq({ durable = false, login, keyStore } = {}) {
@@ -55,6 +55,14 @@ export async function startActiveMq({ durable = false, login, keyStore } = {}) {
 
 const quoted = (text) => `"${text.replace(/[&<"]/g, (mark) => `&#${mark.charCodeAt(0)};`)}"`;
 
+const grant = (prefix) =>
+  ['queue', 'topic']
+    .map(
+      (kind) =>
+        `<authorizationEntry ${kind}=${quoted(`${prefix}.>`)} read="users" write="users" admin="users"/>`,
+    )
+    .join('');
+
 function configuration({ folder, ports, durable, login, keyStore }) {
   const connectors = Object.entries(ports).map(([scheme, port]) => {
     const options = scheme === 'tcp' ? '' : '?transport.hbGracePeriodMultiplier=1.5';
@@ -64,7 +72,10 @@ function configuration({ folder, ports, durable, login, keyStore }) {
     login &&
     `<plugins><simpleAuthenticationPlugin><users>
       <authenticationUser username=${quoted(login.user)} password=${quoted(login.password)} groups="users"/>
-    </users></simpleAuthenticationPlugin></plugins>`;
+    </users></simpleAuthenticationPlugin>
+    <authorizationPlugin><map><authorizationMap><authorizationEntries>
+      ${grant('ActiveMQ')}${grant(login.prefix)}
+    </authorizationEntries></authorizationMap></map></authorizationPlugin></plugins>`;
   const tls =
     keyStore &&
     `<sslContext>
