@@ -1,6 +1,8 @@
+import { NcipIls, ncipSettings } from '../../src/adapters/ils/ncip/ncip-ils.js';
 import { Sip2Ils, sip2Settings } from '../../src/adapters/ils/sip2/sip2-ils.js';
 import { PartnerOutage, UncertainOutcome } from '../../src/adapters/partner.js';
 import { SandboxLibrary } from '../../src/sandbox/library.js';
+import { startNcipServer } from '../../src/sandbox/ncip-server.js';
 import { startSip2Server } from '../../src/sandbox/sip2-server.js';
 import { ilsCall } from './ils-calls.js';
 
@@ -16,10 +18,19 @@ const sip2 = (options) => ({
     ),
 });
 
+const ncip = (vendor, lacking) => ({
+  actions: ALL_ACTIONS.filter((action) => !lacking.includes(action)),
+  start: (library) => startNcipServer(library, { vendor }),
+  adapter: ({ url }, more) =>
+    new NcipIls(ncipSettings.parse({ protocol: 'ncip', url, vendor, agencyId: 'LIB', ...more })),
+});
+
 /** `actions` are those that the protocol sends to the ILS. */
 const PROTOCOLS = {
   'standard SIP2': sip2({ checksums: true }),
   'legacy SIP2': sip2({ dialect: 'legacy', charset: 'iso-8859-1' }),
+  "Alma's NCIP": ncip('alma', ['createBib']),
+  "FOLIO's NCIP": ncip('folio', ['createBib', 'recall']),
 };
 
 /** What must have happened before an action has anything to do. */

@@ -1,0 +1,200 @@
+import { randomUUID } from 'node:crypto';
+import type { Accepted, Finding, Verdict } from '../../partner.js';
+import { forgetCheckIn, noteBeforeCheckIn, noteHolds, weighEvidence } from '../evidence.js';
+import type {
+  Ils,
+  IlsAction,
+  IlsCall,
+  IlsItem,
+  IlsItemState,
+  IlsPatron,
+  IlsReceipt,
+} from '../ils.js';
+import { ifUnsendable, verdictFor } from '../refusals.js';
+import { dateAt, entriesFor, hasProblem, readItem, readPatron, requestIdOf } from './replies.js';
+import { type NcipRequest, NcipRequests, type PatronList } from './requests.js';
+import { NcipSession } from './session.js';
+import type { NcipSettings } from './settings.js';
+import type { XmlElement } from './xml.js';
+
+export { ncipSettings, type NcipSettings } from './settings.js';
+
+/** The hold's id, where the ILS knows it by another than ours. */
+const HOLD_NOTE = 'holdId';
+
+const accepted = (message: string): Accepted => ({ accepted: true, message });
+
+/** An ILS reached by NCIP 2, as Alma and FOLIO speak it. */
+export class NcipIls implements Ils {
+  readonly timeoutMs: number;
+  readonly #requests: NcipRequests;
+
+  constructor(private readonly settings: NcipSettings) {
+    this.timeoutMs = settings.timeoutMs;
+    this.#requests = new NcipRequests(settings);
+  }
+
+  lookUpPatron(barcode: string): Promise<Verdict<IlsPatron>> {
+    return this.#decide(barcode, async (session) => {
+      const user = await session.ask(this.#requests.lookUpUser(barcode));
+      return user.accepted ? readPatron(user.response) : user;
+    });
+  }
+
+  lookUpItem(item: IlsItem): Promise<IlsItemState> {
+    return this.#item(new NcipSession(this.settings), item).catch(
+      ifUnsendable((text): IlsItemState => ({ standing: 'notFound', text })),
+    );
+  }
+
+  createBib(): Promise<Verdict<IlsReceipt>> {
+    return Promise.resolve(accepted('The ILS makes its temporary record with the hold.'));
+  }
+
+  placeHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    const { item, patronBarcode, memo } = call;
+    // The library's own catalogue places the holds on its own items.
+    if (item.ownedHere) return this.lookUpPatron(patronBarcode).then(withoutDetails);
+
+    return this.#decide(patronBarcode, async (session) => {
+      const user = await session.ask(this.#requests.lookUpUser(patronBarcode, 'holds'));
+      if (!user.accepted) return user;
+      const patron = readPatron(user.response);
+      if (!patron.accepted) return patron;
+      const holds = entriesFor(user.response, 'RequestedItem', item.barcode)?.length;
+      await forgetCheckIn(memo);
+      await noteHolds(memo, 'placeHold', holds);
+
+      const reply = await session.act(this.#requests.acceptItem(call, this.#requestId(call)));
+      if (reply.accepted) {
+        await this.#noteHoldId(call, requestIdOf(reply.response));
+        return accepted('The ILS accepted the hold.');
+      }
+      // An ILS may also remember the id of a hold that has since been cancelled.
+      const isPlaced = hasProblem(reply, 'Duplicate Request') && holds !== 0;
+      return isPlaced ? accepted('The ILS already has the hold.') : reply;
+    });
+  }
+
+  cancelHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    const nothingToCancel = accepted('There was no hold to cancel.');
+    if (call.item.ownedHere) return Promise.resolve(nothingToCancel);
+
+    return this.#decide(call.patronBarcode, async (session) => {
+      const holds = await this.#entries(session, call, 'holds');
+      await noteHolds(call.memo, 'cancelHold', holds?.length);
+      const holdId =
+        call.memo.get(HOLD_NOTE) ??
+        (this.#keepsOurId(call) ? this.#requestId(call) : requestIdOf(holds?.[0]));
+
+      const reply = await session.act(this.#requests.cancelRequestItem(call, holdId));
+      if (reply.accepted) return accepted('The ILS cancelled the hold.');
+      return hasProblem(reply, 'Unknown Request') || holds?.length === 0 ? nothingToCancel : reply;
+    });
+  }
+
+  checkOut(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#decide(call.patronBarcode, async (session) => {
+      await forgetCheckIn(call.memo);
+      const reply = await session.act(this.#requests.checkOutItem(call, this.#requestId(call)));
+      if (!reply.accepted) return reply;
+      const expiresAt = dateAt(reply.response, 'DateDue');
+      return { ...accepted('The ILS accepted the checkout.'), expiresAt };
+    });
+  }
+
+  checkIn(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#decide(call.patronBarcode, async (session) => {
+      await noteBeforeCheckIn(call.memo, await this.#item(session, call.item));
+      for (const request of this.#checkIns(call)) {
+        const reply = await session.act(request);
+        if (!reply.accepted && !hasProblem(reply, 'Item Not Checked Out', 'Unknown Item'))
+          return reply;
+      }
+      return accepted('The item is checked in.');
+    });
+  }
+
+  recall(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#decide(call.patronBarcode, async (session) => {
+      if (this.settings.vendor === 'folio')
+        return { accepted: false, message: 'FOLIO does not offer recalls over NCIP.' };
+      const reply = await session.act(this.#requests.recallItem(call.item));
+      return reply.accepted ? accepted('The ILS accepted the recall.') : reply;
+    });
+  }
+
+  async investigate(action: IlsAction, call: IlsCall): Promise<Finding> {
+    if (action === 'createBib' || this.#sendsNothing(action, call)) return 'safeToRepeat';
+    const session = new NcipSession(this.settings);
+    let holds: XmlElement[] | undefined;
+    let item: IlsItemState | undefined;
+
+    const finding = await weighEvidence(action, call.memo, {
+      item: async () => (item = await this.#item(session, call.item)),
+      holds: async () => (holds = await this.#entries(session, call, 'holds'))?.length,
+      borrows: async () => {
+        const loans = await this.#entries(session, call, 'loans');
+        return loans && loans.length > 0;
+      },
+    }).catch(ifUnsendable((): Finding => 'safeToRepeat'));
+
+    if (action === 'placeHold' && finding === 'done' && !this.#keepsOurId(call))
+      await this.#noteHoldId(call, requestIdOf(holds?.at(-1)));
+    // A repeat under the same id is turned away as a duplicate.
+    if (action === 'placeHold' && finding === 'unknown' && this.#keepsOurId(call))
+      return 'safeToRepeat';
+    // Only the first of two check-ins shows, and with no loan to end a repeat does no harm.
+    if (action === 'checkIn' && finding === 'done' && item?.standing !== 'onLoan')
+      return this.#checkIns(call).length > 1 ? 'safeToRepeat' : finding;
+    return finding;
+  }
+
+  #sendsNothing(action: IlsAction, { item }: IlsCall): boolean {
+    if (action === 'recall') return this.settings.vendor === 'folio';
+    return item.ownedHere && (action === 'placeHold' || action === 'cancelHold');
+  }
+
+  /** The remote check-in replaces the plain one, unless a stand-in's loan has to end first. */
+  #checkIns({ item, lentToStandIn }: IlsCall): NcipRequest[] {
+    const plain = this.#requests.checkInItem(item);
+    const remote = this.#requests.remoteCheckInItem(item);
+    if (!remote) return [plain];
+    return lentToStandIn ? [plain, remote] : [remote];
+  }
+
+  #requestId({ requestId }: IlsCall): string {
+    return `${this.settings.requestIdPrefix}${requestId ?? randomUUID()}`;
+  }
+
+  /** FOLIO gives each hold an id of its own, and a direct call has none to be known by. */
+  #keepsOurId({ requestId }: IlsCall): boolean {
+    return this.settings.vendor === 'alma' && requestId !== null;
+  }
+
+  async #noteHoldId(call: IlsCall, holdId: string | undefined): Promise<void> {
+    if (holdId !== this.#requestId(call)) await call.memo.set(HOLD_NOTE, holdId);
+  }
+
+  #decide<Details>(patron: string, converse: (session: NcipSession) => Promise<Verdict<Details>>) {
+    return verdictFor<Details>(patron, converse(new NcipSession(this.settings)));
+  }
+
+  async #item(session: NcipSession, item: IlsItem): Promise<IlsItemState> {
+    if (!this.settings.itemLookup) return { standing: 'unknown', text: 'Item look-up is off.' };
+    const reply = await session.ask(this.#requests.lookUpItem(item));
+    if (reply.accepted) return readItem(reply.response);
+    const standing = hasProblem(reply, 'Unknown Item') ? 'notFound' : 'unknown';
+    return { standing, text: reply.message };
+  }
+
+  async #entries(session: NcipSession, call: IlsCall, list: PatronList) {
+    const user = await session.ask(this.#requests.lookUpUser(call.patronBarcode, list));
+    const element = list === 'holds' ? 'RequestedItem' : 'LoanedItem';
+    return user.accepted ? entriesFor(user.response, element, call.item.barcode) : undefined;
+  }
+}
+
+function withoutDetails(verdict: Verdict<IlsPatron>): Verdict {
+  return verdict.accepted ? accepted(verdict.message) : verdict;
+}

@@ -1,0 +1,120 @@
+import type { Refused, Verdict } from '../../partner.js';
+import type { IlsItemState, IlsPatron } from '../ils.js';
+import { BLOCKED_PATRON } from '../refusals.js';
+import { NcipFormatError, parseXml, type XmlElement } from './xml.js';
+
+/** The standard's circulation statuses, and the vendors' own words for them. First match wins. */
+const STANDINGS: [RegExp, IlsItemState['standing']][] = [
+  [/pick ?up|hold shelf/i, 'onHoldShelf'],
+  [/^(on loan|loaned|checked out|charged|recalled)/i, 'onLoan'],
+  [/transit/i, 'inTransit'],
+  [/lost|missing|claimed returned/i, 'missing'],
+  [/^(available|item in place|waiting to be reshelved)/i, 'available'],
+];
+
+/** A refusal's `code` is the type of its first `Problem`. */
+export type NcipReply = Refused | { accepted: true; response: XmlElement };
+
+/** Throws `NcipFormatError` unless the text is a `Problem` or the response of that service. */
+export function readReply(service: string, xml: string): NcipReply {
+  const root = parseXml(xml);
+  if (root.name !== 'NCIPMessage') throw new NcipFormatError('XML that is not an NCIP message');
+
+  const problems = [...root.all('Problem'), ...root.all(`${service}Response/Problem`)];
+  if (problems.length > 0) {
+    const message = problems.map(describeProblem).join('; ');
+    return { accepted: false, message, code: problems[0]?.text('ProblemType') };
+  }
+  const [response] = root.all(`${service}Response`);
+  if (response?.children.some(({ name }) => name !== 'ResponseHeader'))
+    return { accepted: true, response };
+  throw new NcipFormatError(`a message without a ${service}Response`);
+}
+
+export function hasProblem(reply: NcipReply, ...types: string[]): boolean {
+  const type = reply.accepted ? undefined : reply.code?.toLowerCase();
+  return types.some((wanted) => wanted.toLowerCase() === type);
+}
+
+/** `ProblemValue` is left out, since it is often the patron's barcode. */
+function describeProblem(problem: XmlElement): string {
+  const words = [problem.text('ProblemType'), problem.text('ProblemDetail')];
+  return words.filter(Boolean).join(': ') || 'The ILS reported a problem without naming it';
+}
+
+export function readPatron(response: XmlElement): Verdict<IlsPatron> {
+  const block = response
+    .all('UserOptionalFields/BlockOrTrap')
+    .find((entry) => (dateAt(entry, 'ValidToDate')?.getTime() ?? Infinity) > Date.now());
+  // FOLIO reports a block as a privilege.
+  const hasBlockedStatus = response
+    .all('UserOptionalFields/UserPrivilege')
+    .some(
+      (privilege) =>
+        privilege.text('AgencyUserPrivilegeType') === 'STATUS' &&
+        privilege.text('UserPrivilegeStatus/UserPrivilegeStatusType') === 'BLOCKED',
+    );
+  if (block || hasBlockedStatus)
+    return { accepted: false, message: BLOCKED_PATRON, code: 'User Blocked' };
+
+  const namePart = (path: string) =>
+    response.text(`UserOptionalFields/NameInformation/PersonalNameInformation/${path}`);
+  const structuredName = ['GivenName', 'Surname']
+    .flatMap((part) => namePart(`StructuredPersonalUserName/${part}`) ?? [])
+    .join(' ');
+  return {
+    accepted: true,
+    message: 'The patron is in good standing.',
+    name: structuredName || namePart('UnstructuredPersonalUserName'),
+    email: response
+      .all('UserOptionalFields/UserAddressInformation/ElectronicAddress')
+      .map((address) => address.text('ElectronicAddressData'))
+      .find((address) => address?.includes('@')),
+  };
+}
+
+/**
+ * The entries of a patron's list that concern one item. Undefined if the reply does not settle it:
+ * a server that ignores the question looks like one with nothing to list, unless it gives a count.
+ */
+export function entriesFor(
+  response: XmlElement,
+  list: 'RequestedItem' | 'LoanedItem',
+  barcode: string,
+): XmlElement[] | undefined {
+  const entries = response.all(list);
+  const barcodeOf = (entry: XmlElement) => entry.text('ItemId/ItemIdentifierValue');
+  const found = entries.filter((entry) => barcodeOf(entry) === barcode);
+  if (found.length > 0) return found;
+
+  const counts = response.all(`${list}sCount/${list}CountValue`);
+  const total = counts.reduce((sum, { content }) => sum + Number(content), 0);
+  const isWhole = counts.length > 0 ? total <= entries.length : entries.length > 0;
+  return isWhole && entries.every(barcodeOf) ? [] : undefined;
+}
+
+export function readItem(response: XmlElement): IlsItemState {
+  const field = (path: string) => response.text(`ItemOptionalFields/${path}`);
+  const text = field('CirculationStatus') ?? 'No circulation status';
+  const holdCount = field('HoldQueueLength') ?? '';
+  return {
+    standing: STANDINGS.find(([words]) => words.test(text))?.[1] ?? 'unknown',
+    text,
+    holdCount: /^\d{1,9}$/.test(holdCount) ? Number(holdCount) : undefined,
+    recalled: /^recalled/i.test(text) || response.text('DateRecalled') !== undefined,
+    dueAt: dateAt(response, 'ItemOptionalFields/DateDue'),
+    bibId: field('BibliographicDescription/BibliographicRecordId/BibliographicRecordIdentifier'),
+    title: field('BibliographicDescription/Title'),
+    callNumber: field('ItemDescription/CallNumber'),
+    location: field('Location/LocationName/LocationNameInstance/LocationNameValue'),
+  };
+}
+
+export function requestIdOf(element: XmlElement | undefined): string | undefined {
+  return element?.text('RequestId/RequestIdentifierValue');
+}
+
+export function dateAt(element: XmlElement, path: string): Date | undefined {
+  const time = Date.parse(element.text(path) ?? '');
+  return Number.isNaN(time) ? undefined : new Date(time);
+}

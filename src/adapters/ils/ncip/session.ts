@@ -1,0 +1,68 @@
+import { callOverHttp } from '../../http.js';
+import { PartnerOutage, UncertainOutcome } from '../../partner.js';
+import { hasProblem, type NcipReply, readReply } from './replies.js';
+import type { NcipRequest } from './requests.js';
+import type { NcipSettings } from './settings.js';
+import { decodeXml, NcipFormatError } from './xml.js';
+
+/** These say nothing about the patron or the item, and a retry may fare better. */
+const OUTAGES = [
+  'Temporary Processing Failure',
+  'Agency Authentication Failed',
+  'Unknown Agency',
+  'Unknown System',
+  'System Authentication Failed',
+];
+
+/** The messages of one operation, which share its deadline. */
+export class NcipSession {
+  readonly #deadline: AbortSignal;
+  #hasActed = false;
+
+  constructor(private readonly settings: NcipSettings) {
+    this.#deadline = AbortSignal.timeout(settings.timeoutMs);
+  }
+
+  /** Sends a message that changes nothing. */
+  ask(request: NcipRequest): Promise<NcipReply> {
+    return this.#send(request, true);
+  }
+
+  /** Sends a message that changes something. Once one has, no failure is a mere outage. */
+  async act(request: NcipRequest): Promise<NcipReply> {
+    try {
+      const reply = await this.#send(request, false);
+      this.#hasActed ||= reply.accepted;
+      return reply;
+    } catch (error) {
+      if (this.#hasActed && error instanceof PartnerOutage)
+        throw new UncertainOutcome(error.message);
+      throw error;
+    }
+  }
+
+  async #send({ service, xml }: NcipRequest, repeatable: boolean): Promise<NcipReply> {
+    const http = await callOverHttp({
+      partner: 'The ILS',
+      url: this.settings.url,
+      headers: { 'content-type': 'application/xml; charset=utf-8', accept: 'application/xml' },
+      body: xml,
+      repeatable,
+      deadline: this.#deadline,
+      maxReplyBytes: this.settings.maxReplyBytes,
+    });
+
+    let reply: NcipReply;
+    try {
+      reply = readReply(service, decodeXml(http.body, http.contentType));
+    } catch (error) {
+      if (!(error instanceof NcipFormatError)) throw error;
+      if (!http.ok) throw http.noVerdict();
+      throw new (repeatable ? PartnerOutage : UncertainOutcome)(`The ILS sent ${error.message}.`);
+    }
+    if (reply.accepted && !http.ok) throw http.noVerdict();
+    const outage = OUTAGES.find((type) => hasProblem(reply, type));
+    if (outage) throw new PartnerOutage(`The ILS reported: ${outage}.`);
+    return reply;
+  }
+}

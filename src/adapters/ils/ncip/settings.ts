@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { httpUrl } from '../../http.js';
+
+const code = z.string().min(1);
+
+export const ncipSettings = z.strictObject({
+  protocol: z.literal('ncip'),
+  /** With FOLIO's API key in it, where one is needed. */
+  url: httpUrl,
+  vendor: z.enum(['alma', 'folio']),
+  agencyId: code,
+  /** The `Scheme` of agency ids, for a server that wants one. */
+  agencyScheme: code.optional(),
+  /** The name under which the ILS knows the gateway. Libraries have SCSB's set up already. */
+  profile: code.default('SCSB'),
+  /** Who lends an item with, or without, a use restriction: the ILS picks its loan rules by it. */
+  restrictedAgencyId: code.optional(),
+  unrestrictedAgencyId: code.optional(),
+  requestIdPrefix: z.string().default('SCSB-'),
+  /** Alma's return to remote storage, for the library's own items. */
+  remoteCheckIn: z
+    .strictObject({
+      profile: code,
+      /** Alma's name for a storage location, where it is not the location's code. */
+      locationCodes: z.record(code, code).default({}),
+    })
+    .optional(),
+  /** Off for a server that fails on `LookupItem` instead of saying that it lacks it. */
+  itemLookup: z.union([z.boolean(), z.stringbool()]).default(true),
+  timeoutMs: z.coerce.number().int().positive().max(600_000).default(10_000),
+  maxReplyBytes: z.coerce
+    .number()
+    .int()
+    .positive()
+    .default(8 * 1024 * 1024),
+});
+
+export type NcipSettings = z.output<typeof ncipSettings>;
+export type Vendor = NcipSettings['vendor'];
