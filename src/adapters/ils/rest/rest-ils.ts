@@ -1,0 +1,83 @@
+import { ClientCredentials } from '../../client-credentials.js';
+import type { Finding, Verdict } from '../../partner.js';
+import type {
+  Ils,
+  IlsAction,
+  IlsCall,
+  IlsItem,
+  IlsItemState,
+  IlsPatron,
+  IlsReceipt,
+} from '../ils.js';
+import { UNKNOWN_PATRON, verdictFor } from '../refusals.js';
+import { RestApi } from './api.js';
+import { investigateJob } from './findings.js';
+import { JobNotes, type JobAction } from './job-notes.js';
+import { runJob } from './jobs.js';
+import { findItem, findPatron } from './lookups.js';
+import type { RestIlsSettings } from './settings.js';
+
+export { restIlsSettings, type RestIlsSettings } from './settings.js';
+
+/** An ILS behind a REST API that turns each action into a background job. */
+export class RestIls implements Ils {
+  readonly timeoutMs: number;
+  readonly #credentials: ClientCredentials;
+
+  constructor(private readonly settings: RestIlsSettings) {
+    this.timeoutMs = settings.timeoutMs;
+    this.#credentials = new ClientCredentials(settings, settings.timeoutMs);
+  }
+
+  async lookUpPatron(barcode: string): Promise<Verdict<IlsPatron>> {
+    const patron = await findPatron(this.#api(), barcode);
+    if (!patron) return { accepted: false, message: UNKNOWN_PATRON };
+    const message = 'The patron is on file in the ILS.';
+    return { accepted: true, message, name: patron.names[0], email: patron.emails[0] };
+  }
+
+  async lookUpItem(item: IlsItem): Promise<IlsItemState> {
+    return (await findItem(this.#api(), item)).state;
+  }
+
+  createBib(): Promise<Verdict<IlsReceipt>> {
+    return Promise.resolve({ accepted: true, message: 'This ILS makes the record with the hold.' });
+  }
+
+  placeHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#run('placeHold', call);
+  }
+
+  cancelHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#run('cancelHold', call);
+  }
+
+  checkOut(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#run('checkOut', call);
+  }
+
+  checkIn(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    return this.#run('checkIn', call);
+  }
+
+  recall(): Promise<Verdict<IlsReceipt>> {
+    return Promise.resolve({
+      accepted: true,
+      message: 'This ILS takes no recalls; staff make them.',
+    });
+  }
+
+  async investigate(action: IlsAction, call: IlsCall): Promise<Finding> {
+    if (action === 'createBib' || action === 'recall') return 'safeToRepeat';
+    return investigateJob(this.#api(), call.item, new JobNotes(call.memo, action));
+  }
+
+  #run(action: JobAction, call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    const notes = new JobNotes(call.memo, action);
+    return verdictFor(call.patronBarcode, runJob(this.#api(), call, notes));
+  }
+
+  #api(): RestApi {
+    return new RestApi(this.settings, this.#credentials);
+  }
+}
