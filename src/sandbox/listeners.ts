@@ -1,0 +1,71 @@
+import type { Bus } from '../adapters/bus/bus.js';
+import type { IlsSettingsInput } from '../adapters/ils/connection.js';
+import type { LasSettingsInput } from '../adapters/las/settings.js';
+import { consumeLasOrders, startLasServer } from './las-server.js';
+import type { SandboxLibrary } from './library.js';
+import { startNcipServer, type NcipServerOptions } from './ncip-server.js';
+import { startRestIlsServer, type RestIlsServerOptions } from './rest-ils-server.js';
+import { startSip2Server, type Sip2ServerOptions } from './sip2-server.js';
+import type { SandboxWarehouse } from './warehouse.js';
+
+export interface WarehouseSpec {
+  code: string;
+  /** `queue` needs a bus. */
+  orders?: 'rest' | 'queue';
+}
+
+export type LibrarySpec = { code: string } & (
+  | ({ protocol: 'sip2' } & Omit<Sip2ServerOptions, 'port'>)
+  | ({ protocol: 'ncip' } & Omit<NcipServerOptions, 'port'>)
+  | ({ protocol: 'rest' } & Omit<RestIlsServerOptions, 'port' | 'state'>)
+);
+
+/** A partner's open door, and the settings with which an adapter finds it. */
+export interface Listener {
+  port: number;
+  connection: LasSettingsInput | IlsSettingsInput;
+  close(): Promise<void>;
+}
+
+export async function listenAsWarehouse(
+  warehouse: SandboxWarehouse,
+  { orders = 'rest', port, bus }: WarehouseSpec & { port?: number; bus?: Bus },
+): Promise<Listener> {
+  if (orders === 'queue' && !bus) {
+    throw new Error(
+      `Warehouse ${warehouse.code} takes orders by queue, so the sandbox needs a bus.`,
+    );
+  }
+  const server = await startLasServer(warehouse, { port });
+  const consumer = orders === 'queue' && bus ? consumeLasOrders(warehouse, bus) : undefined;
+  return {
+    port: server.port,
+    connection: { url: server.url, orders },
+    async close() {
+      await Promise.all([server.close(), consumer?.close()]);
+    },
+  };
+}
+
+export async function listenAsLibrary(
+  library: SandboxLibrary,
+  spec: LibrarySpec & Pick<RestIlsServerOptions, 'port' | 'state'>,
+): Promise<Listener> {
+  switch (spec.protocol) {
+    case 'sip2': {
+      const { code, protocol, login = { user: 'shelfbus', password: 'sandbox' } } = spec;
+      const { dialect = 'standard', checksums = false, charset = 'utf-8' } = spec;
+      const variant = { login, dialect, checksums, charset };
+      const server = await startSip2Server(library, { ...spec, ...variant });
+      const address = { host: '127.0.0.1', port: server.port };
+      return { ...server, connection: { protocol, ...address, institutionId: code, ...variant } };
+    }
+    case 'ncip': {
+      const { code, protocol, vendor = 'alma' } = spec;
+      const server = await startNcipServer(library, { ...spec, vendor });
+      return { ...server, connection: { protocol, url: server.url, vendor, agencyId: code } };
+    }
+    case 'rest':
+      return startRestIlsServer(library, spec);
+  }
+}
