@@ -45,6 +45,9 @@ export interface LedgerEntry {
 
 const YEAR_MS = 365 * 24 * 60 * 60 * 1000;
 
+const patronsOf = ({ holds, loan }: ItemRecord) =>
+  [...holds, ...(loan ? [loan] : [])].map(({ patron }) => patron);
+
 /**
  * One simulated ILS, whatever protocol it is reached by. It does as it is told, twice if it is told
  * twice, so that a gateway's mistakes show. Its servers check the patron and consult `faults`.
@@ -53,12 +56,16 @@ export class SandboxLibrary {
   readonly faults = new Faults<LibraryOperation>();
   /** Every action that changed something since this process began, in order. */
   readonly ledger: LedgerEntry[] = [];
+  /** The items that each patron holds or borrows, so that a patron check reads only those. */
+  readonly #itemsByPatron = new Map<string, Set<string>>();
 
   /** `state` is keyed by item barcode and changed only by `set` and `delete`, so it can persist. */
   constructor(
     readonly code: string,
     private readonly state = new Map<string, ItemRecord>(),
-  ) {}
+  ) {
+    for (const [barcode, record] of state) this.#index(barcode, record);
+  }
 
   patronStatus(patron: string): 'active' | 'blocked' | 'unknown' {
     if (patron.startsWith('BADBLOCK')) return 'blocked';
@@ -95,6 +102,19 @@ export class SandboxLibrary {
 
   allLoans(): (Loan & { barcode: string })[] {
     return [...this.state].flatMap(([barcode, { loan }]) => (loan ? [{ barcode, ...loan }] : []));
+  }
+
+  holdsOf(patron: string): (Hold & { barcode: string })[] {
+    return this.#itemsOf(patron).flatMap((barcode) =>
+      this.holdsOn(barcode)
+        .filter((hold) => hold.patron === patron)
+        .map((hold) => ({ barcode, ...hold })),
+    );
+  }
+
+  /** The barcodes of the items on loan to the patron. */
+  borrowedBy(patron: string): string[] {
+    return this.#itemsOf(patron).filter((barcode) => this.loanOf(barcode)?.patron === patron);
   }
 
   createBib(barcode: string, patron: string, title: string): TemporaryBib {
@@ -162,8 +182,25 @@ export class SandboxLibrary {
     return this.state.get(barcode) ?? { holds: [], recalls: [] };
   }
 
+  #itemsOf(patron: string): string[] {
+    return [...(this.#itemsByPatron.get(patron) ?? [])];
+  }
+
+  #index(barcode: string, record: ItemRecord): void {
+    for (const patron of patronsOf(record)) {
+      this.#itemsByPatron.set(
+        patron,
+        (this.#itemsByPatron.get(patron) ?? new Set<string>()).add(barcode),
+      );
+    }
+  }
+
   #apply(action: IlsAction, barcode: string, patron: string, change: Partial<ItemRecord>): void {
-    const record = { ...this.#record(barcode), ...change };
+    const before = this.#record(barcode);
+    const record = { ...before, ...change };
+    for (const former of patronsOf(before)) this.#itemsByPatron.get(former)?.delete(barcode);
+    this.#index(barcode, record);
+
     const isBlank = !record.loan && !record.bib && !record.holds[0] && !record.recalls[0];
     if (isBlank) this.state.delete(barcode);
     else this.state.set(barcode, record);

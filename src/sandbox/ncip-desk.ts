@@ -106,18 +106,21 @@ export class NcipDesk {
   }
 
   #loansOf(patron: string): Tree {
-    const loans = this.library.allLoans().filter((loan) => loan.patron === patron);
+    const loans = this.library.borrowedBy(patron);
     return {
       LoanedItemsCount: {
         CirculationStatus: CIRCULATION_STATUS.onLoan,
         LoanedItemCountValue: String(loans.length),
       },
-      LoanedItem: loans.map(({ barcode, dueAt }) => ({ ...itemId(barcode), DateDue: dueAt })),
+      LoanedItem: loans.map((barcode) => ({
+        ...itemId(barcode),
+        DateDue: this.library.loanOf(barcode)?.dueAt,
+      })),
     };
   }
 
   #holdsOf(patron: string): Tree {
-    const holds = this.library.allHolds().filter((hold) => hold.patron === patron);
+    const holds = this.library.holdsOf(patron);
     return {
       RequestedItemsCount: { RequestType: 'Hold', RequestedItemCountValue: String(holds.length) },
       RequestedItem: holds.map(({ id, reference, barcode }) => ({

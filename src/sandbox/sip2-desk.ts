@@ -55,12 +55,10 @@ export class Sip2Desk {
   #patron(request: Sip2Message) {
     const patron = request.get('AA') ?? '';
     const summary = request.fixed.slice(21);
-    const barcodesOf = (all: { barcode: string; patron: string }[]) =>
-      all.filter((entry) => entry.patron === patron).map(({ barcode }) => barcode);
 
     const reply = (status: keyof typeof PATRON_PROBLEM) => {
-      const holds = barcodesOf(this.library.allHolds());
-      const loans = barcodesOf(this.library.allLoans());
+      const holds = this.library.holdsOf(patron).map(({ barcode }) => barcode);
+      const loans = this.library.borrowedBy(patron);
       const flags = (status === 'active' ? '' : 'YYYY').padEnd(14);
       const counts = [holds, [], loans, [], [], []].map(tally).join('');
       const isKnown = status !== 'unknown';
