@@ -101,11 +101,12 @@ export class Sip2Replies {
       return { standing: 'unknown', text: message ?? 'No information' };
 
     const [standing, name] = ITEM_STATUSES[status] ?? ['unknown', `Status ${status}`];
+    const isRecalled = status === RECALLED || reply.get('CJ') !== undefined;
     return {
       standing,
       text: standing === 'unknown' ? (message ?? name) : name,
       holdCount: count(reply.get('CF')),
-      recalled: status === RECALLED || !!reply.get('CJ') || (standing === 'unknown' && undefined),
+      recalled: standing === 'unknown' && !isRecalled ? undefined : isRecalled,
       dueAt: parseDate(reply.get('AH'), this.settings.timeZone),
       bibId: reply.get('MA'),
       title: reply.get('AJ'),
