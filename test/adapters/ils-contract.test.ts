@@ -1,8 +1,10 @@
 import { NcipIls, ncipSettings } from '../../src/adapters/ils/ncip/ncip-ils.js';
+import { RestIls, restIlsSettings } from '../../src/adapters/ils/rest/rest-ils.js';
 import { Sip2Ils, sip2Settings } from '../../src/adapters/ils/sip2/sip2-ils.js';
 import { PartnerOutage, UncertainOutcome } from '../../src/adapters/partner.js';
 import { SandboxLibrary } from '../../src/sandbox/library.js';
 import { startNcipServer } from '../../src/sandbox/ncip-server.js';
+import { startRestIlsServer } from '../../src/sandbox/rest-ils-server.js';
 import { startSip2Server } from '../../src/sandbox/sip2-server.js';
 import { ilsCall } from './ils-calls.js';
 
@@ -31,6 +33,12 @@ const PROTOCOLS = {
   'legacy SIP2': sip2({ dialect: 'legacy', charset: 'iso-8859-1' }),
   "Alma's NCIP": ncip('alma', ['createBib']),
   "FOLIO's NCIP": ncip('folio', ['createBib', 'recall']),
+  REST: {
+    actions: ['placeHold', 'cancelHold', 'checkOut', 'checkIn'],
+    start: startRestIlsServer,
+    adapter: ({ connection }, more) =>
+      new RestIls(restIlsSettings.parse({ ...connection, ...more })),
+  },
 };
 
 /** What must have happened before an action has anything to do. */
@@ -196,15 +204,17 @@ describe.each(Object.entries(PROTOCOLS))('An ILS on %s', (_name, protocol) => {
   });
 
   it('calls a closed port an outage, and does not name the address', async () => {
-    const closed = await protocol.start(new SandboxLibrary('GONE'));
-    await closed.close();
+    const closed = await protocol.start(library);
     const unreachable = protocol.adapter(closed);
-    const call = ilsCall();
+    const [call, unsettled] = [ilsCall(), ilsCall()];
+    void library.faults.once('checkOut', 'dropReply');
+    await expect(unreachable.checkOut(unsettled)).rejects.toThrow(UncertainOutcome);
+    await closed.close();
     for (const attempt of [
       ...protocol.actions.map((action) => () => unreachable[action](call)),
       () => unreachable.lookUpPatron('P1'),
       () => unreachable.lookUpItem(call.item),
-      () => unreachable.investigate('checkOut', call),
+      () => unreachable.investigate('checkOut', unsettled),
     ]) {
       const error = await attempt().catch((thrown) => thrown);
       expect(error).toBeInstanceOf(PartnerOutage);
