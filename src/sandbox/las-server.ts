@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Bus, BusMessage, Subscription } from '../adapters/bus/bus.js';
 import { orderQueueOf } from '../adapters/las/las-client.js';
 import { LAS_REPLY_QUEUE } from '../adapters/las/replies.js';
-import { escapeToAscii, parseJson } from '../support/json.js';
+import { parseJson } from '../support/json.js';
 import {
   jsonReply,
   obeying,
@@ -39,7 +39,7 @@ export function consumeLasOrders(warehouse: SandboxWarehouse, bus: Bus): Subscri
   const replies = repliesOf(warehouse);
 
   return bus.consume(orderQueueOf(warehouse.code), QUEUE_CONCURRENCY, async (message) => {
-    const id = message.headers['message-id'];
+    const id = message.headers.SendId;
     const reply = (id ? replies.get(id) : undefined) ?? decideMessage(warehouse, message);
     if (id) replies.set(id, reply);
     const body = await reply;
@@ -49,7 +49,7 @@ export function consumeLasOrders(warehouse: SandboxWarehouse, bus: Bus): Subscri
 
 const sentReplies = new WeakMap<SandboxWarehouse, Map<string, Promise<string | undefined>>>();
 
-/** By the broker's message id: an order that it delivers twice was still sent only once. */
+/** By `SendId`: an order that the broker delivers twice was still sent only once. */
 function repliesOf(warehouse: SandboxWarehouse) {
   const replies = sentReplies.get(warehouse) ?? new Map<string, Promise<string | undefined>>();
   sentReplies.set(warehouse, replies);
@@ -62,9 +62,7 @@ async function decideMessage(warehouse: SandboxWarehouse, { body, headers }: Bus
   if (!row || (type !== 'RETRIEVAL' && type !== 'EDD')) return undefined;
   const answer = await order(warehouse, type, row);
   if (typeof answer === 'string') return undefined;
-  return escapeToAscii(
-    JSON.stringify({ ...dataset([answer]), success: true, screenMessage: null }),
-  );
+  return JSON.stringify({ ...dataset([answer]), success: true, screenMessage: null });
 }
 
 function route(warehouse: SandboxWarehouse, { method, url, body }: SandboxRequest) {

@@ -159,8 +159,8 @@ describe('a sandbox warehouse', () => {
       send: async (_queue, body) => replies.push(readLasReply(body).verdict.accepted),
     });
     const body = JSON.stringify({ dsitem: { ttitem: [order()] } });
-    await deliver({ body, headers: { RequestType: 'RETRIEVAL', 'message-id': 'm1' } });
-    await deliver({ body, headers: { RequestType: 'RETRIEVAL', 'message-id': 'm1' } });
+    await deliver({ body, headers: { RequestType: 'RETRIEVAL', SendId: 'm1' } });
+    await deliver({ body, headers: { RequestType: 'RETRIEVAL', SendId: 'm1' } });
     expect(replies).toEqual([true, true]);
     expect(depot.receivedOrders).toHaveLength(1);
   });

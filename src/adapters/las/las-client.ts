@@ -1,4 +1,4 @@
-import { escapeToAscii } from '../../support/json.js';
+import { randomUUID } from 'node:crypto';
 import type { Bus } from '../bus/bus.js';
 import { callOverHttp, urlUnder } from '../http.js';
 import { PartnerOutage, type Verdict } from '../partner.js';
@@ -84,8 +84,9 @@ class LasClient implements Las {
       return this.post(order.type === 'EDD' ? 'retrieveEDD' : 'retrieveItem', row, orderVerdict);
     }
     const queue = this.settings.orderQueue ?? orderQueueOf(this.locationCode);
-    await this.bus.send(queue, escapeToAscii(envelope(row)), {
-      headers: { RequestType: order.type },
+    await this.bus.send(queue, envelope(row), {
+      // SendId lets a reader tell the broker's second delivery from a second order.
+      headers: { RequestType: order.type, SendId: randomUUID() },
       persistent: true,
     });
     return 'queued';
