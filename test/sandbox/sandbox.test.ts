@@ -1,7 +1,7 @@
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { MemoryBus } from '../../src/adapters/bus/memory-bus.js';
+import { openBus } from '../../src/adapters/bus/open-bus.js';
 import { ilsSettings } from '../../src/adapters/ils/connection.js';
 import { NcipIls } from '../../src/adapters/ils/ncip/ncip-ils.js';
 import { RestIls } from '../../src/adapters/ils/rest/rest-ils.js';
@@ -15,7 +15,9 @@ import {
 import { JournaledMap } from '../../src/sandbox/journaled-map.js';
 import { consumeLasOrders } from '../../src/sandbox/las-server.js';
 import { startSandbox } from '../../src/sandbox/sandbox.js';
+import { createLogger } from '../../src/support/logger.js';
 import { ilsCall } from '../adapters/ils-calls.js';
+import { createTestBrokerUrl } from '../support/services.js';
 
 const PARTNERS = {
   warehouses: [{ code: 'DEPOT' }, { code: 'ANNEX', orders: 'queue' }],
@@ -32,7 +34,7 @@ let stateDir, bus, sandbox, depot;
 
 beforeEach(async () => {
   stateDir = mkdtempSync(join(tmpdir(), 'shelfbus-sandbox-'));
-  bus = new MemoryBus();
+  bus = openBus(createTestBrokerUrl(), createLogger('silent'));
   sandbox = await startSandbox({ ...PARTNERS, stateDir, bus });
   depot = sandbox.warehouse('DEPOT');
 });
