@@ -18,3 +18,16 @@ export function run(program, args, options = {}) {
     for (const signal of signals) process.off(signal, passOn);
   });
 }
+
+/** One step of setting up. It writes to stderr, which leaves stdout to the command that follows. */
+export async function runStep(title, program, args, options) {
+  process.stderr.write(`${title}…\n`);
+  const code = await run(program, args, { stdio: ['ignore', 2, 2], ...options });
+  if (code !== 0) throw new Error(`${title} failed (exit code ${code}).`);
+}
+
+/** For a script's top level: the step has already shown why it failed, so no stack is needed. */
+export function exitWith(error) {
+  console.error(error.message);
+  process.exit(1);
+}

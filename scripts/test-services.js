@@ -1,6 +1,10 @@
 // `npm run test:services`: the suite of `npm test`, on MySQL and ActiveMQ.
+import { ensureInstalled } from './ensure-installed.js';
 import { runJest } from './jest.js';
+import { exitWith } from './run.js';
 import { startServices } from './services/index.js';
+
+await ensureInstalled().catch(exitWith);
 
 const services = await startServices().catch((error) => {
   console.error(`${error.message}
