@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import fastifyStatic from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
+
+/** This file is two folders below dist/ once built, and two below the package's root before. */
+const DIST = fileURLToPath(
+  new URL(import.meta.url.endsWith('.ts') ? '../../dist' : '../..', import.meta.url),
+);
+
+/** Holds the page to our own files and our own API, so that a key typed into it goes nowhere else. */
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "font-src 'self' data:",
+  "img-src 'self' data:",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+const NOT_BUILT = `<!doctype html>
+<html lang="en">
+<title>Not built</title>
+<h1>This page has not been built</h1>
+<p>Run <code>npm run build</code> in the Shelfbus folder, then restart the gateway.
+The API at <code>/graphql</code> works without it.</p>
+</html>`;
+
+/** Serves at /NAME the app that Vite built from src/NAME. */
+export async function serveBrowserApp(
+  app: FastifyInstance,
+  name: string,
+  folder = join(DIST, name),
+): Promise<void> {
+  const isBuilt = existsSync(join(folder, 'index.html'));
+  if (isBuilt) {
+    // Each file's name carries a hash of its contents.
+    await app.register(fastifyStatic, {
+      root: join(folder, 'assets'),
+      prefix: `/${name}/assets/`,
+      immutable: true,
+      maxAge: '1y',
+    });
+  }
+  for (const path of [`/${name}`, `/${name}/`]) {
+    app.get(path, (_request, reply) => {
+      if (!isBuilt) return reply.code(503).type('text/html; charset=utf-8').send(NOT_BUILT);
+      return reply
+        .header('content-security-policy', CONTENT_SECURITY_POLICY)
+        .sendFile('index.html', folder, { immutable: false, maxAge: 0 });
+    });
+  }
+}
