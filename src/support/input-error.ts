@@ -6,8 +6,10 @@ export class InputError extends Error {
 }
 
 /** One line per problem, each naming its field: `institutions.PUL.name: Too big…`. */
-export function describeIssues(error: z.ZodError): string[] {
-  return error.issues.map(({ path, message }) =>
-    path.length > 0 ? `${path.join('.')}: ${message}` : message,
-  );
+export function describeIssues(error: z.ZodError, within: string[] = []): string[] {
+  return error.issues.map((issue) => {
+    const path = [...within, ...issue.path.map(String)].join('.');
+    const message = (issue.code === 'invalid_key' && issue.issues[0]?.message) || issue.message;
+    return path ? `${path}: ${message}` : message;
+  });
 }

@@ -1,0 +1,5 @@
+import type { Migration } from '../src/db/schema-editor.js';
+import { foundation } from './0001-foundation/index.js';
+
+/** In order. A released migration is never edited: add another. */
+export const migrations: Migration[] = [foundation];

@@ -1,0 +1,47 @@
+import { PrimaryKey, Property, Type } from '@mikro-orm/core';
+import { type MasterCodes, MasterCodeType } from './master-codes.js';
+
+/** JSON in a text column, since the MySQL driver and MariaDB disagree about real JSON columns. */
+class JsonTextType extends Type<unknown, string | null> {
+  override convertToDatabaseValue(value: unknown): string | null {
+    return value == null ? null : JSON.stringify(value);
+  }
+
+  override convertToJSValue(value: string | null): unknown {
+    return value == null ? null : JSON.parse(value);
+  }
+}
+
+/** SCSB keeps text in BLOB columns, which each driver returns in its own way. */
+export function textOfBlob(value: string | Uint8Array | ArrayBuffer): string {
+  return typeof value === 'string' ? value : new TextDecoder().decode(value);
+}
+
+class BlobTextType extends Type<string, string | Uint8Array> {
+  override convertToJSValue(value: string | Uint8Array): string {
+    return textOfBlob(value);
+  }
+}
+
+type Decorator = (target: object, name: string) => void;
+
+// The migrations own the constraints, so to MikroORM every column may be null.
+const column =
+  (type: string | (() => Type<unknown, unknown>), lazy = false) =>
+  (fieldName: string): Decorator =>
+    Property({ fieldName, nullable: true, lazy, type: typeof type === 'string' ? type : type() });
+
+export const Id = (fieldName: string): Decorator => PrimaryKey({ fieldName, type: 'integer' });
+/** One column of a key that the database does not generate. */
+export const KeyPart = (fieldName: string, type: 'integer' | 'string' = 'integer'): Decorator =>
+  PrimaryKey({ fieldName, type, autoincrement: false });
+
+export const Text = column('string');
+export const Int = column('integer');
+export const Flag = column('boolean');
+export const Time = column('datetime');
+export const Json = column(() => new JsonTextType());
+/** Large, so it is loaded only when populated. */
+export const BlobText = column(() => new BlobTextType(), true);
+export const Coded = (fieldName: string, table: keyof MasterCodes): Decorator =>
+  column(() => new MasterCodeType(table))(fieldName);

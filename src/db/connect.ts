@@ -1,0 +1,95 @@
+import { mkdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type Options, MikroORM } from '@mikro-orm/core';
+import type { AbstractSqlDriver } from '@mikro-orm/knex';
+import { InputError } from '../support/input-error.js';
+import * as entities from './entities/index.js';
+import type { Dialect } from './session.js';
+
+export type Orm = MikroORM<AbstractSqlDriver>;
+
+export interface ConnectOptions {
+  /** `sqlite:FILE` or `mysql://user:password@host:port/name`. */
+  url: string;
+  poolSize?: number;
+  /** Hears each statement, values and all, so it must never feed a log. */
+  onStatement?: (sql: string) => void;
+}
+
+export function dialectOf(url: string): Dialect | undefined {
+  if (/^sqlite:./.test(url)) return 'sqlite';
+  const isServer = /^(mysql|mariadb):\/\//.test(url) && URL.canParse(url);
+  return isServer && new URL(url).pathname.length > 1 ? 'mysql' : undefined;
+}
+
+async function sqliteOptions(url: string): Promise<Options> {
+  const { LibSqlDriver } = await import('@mikro-orm/libsql');
+  const file = url.replace(/^sqlite:(\/\/)?/, '');
+  mkdirSync(dirname(file), { recursive: true });
+  return {
+    driver: LibSqlDriver,
+    dbName: file,
+    pool: {
+      // libsql reopens idle connections, so pragmas set only once would be lost.
+      afterCreate(connection: { exec(sql: string): void }, done: () => void) {
+        connection.exec('PRAGMA busy_timeout = 30000');
+        connection.exec('PRAGMA journal_mode = WAL');
+        connection.exec('PRAGMA foreign_keys = ON');
+        done();
+      },
+    } as Options['pool'],
+  };
+}
+
+async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
+  const { MySqlDriver } = await import('@mikro-orm/mysql');
+  const { hostname, port, username, password, pathname, searchParams } = new URL(url);
+  const caFile = searchParams.get('ssl-ca');
+  const tls = caFile !== null || searchParams.get('ssl') === 'true';
+  return {
+    driver: MySqlDriver,
+    host: hostname.replace(/^\[|\]$/g, ''),
+    port: Number(port || 3306),
+    user: decodeURIComponent(username),
+    password: decodeURIComponent(password),
+    dbName: decodeURIComponent(pathname.slice(1)),
+    driverOptions: {
+      connection: {
+        charset: 'utf8mb4',
+        ssl: tls ? { ca: caFile ? readFileSync(caFile) : undefined } : undefined,
+      },
+    },
+    pool: {
+      min: 0,
+      max: poolSize,
+      // Rules lock an item and then read its requests, which must be the latest, not a snapshot.
+      afterCreate(connection: { query(sql: string, done: unknown): void }, done: unknown) {
+        connection.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED', done);
+      },
+    } as Options['pool'],
+  };
+}
+
+export async function connect(options: ConnectOptions): Promise<{ orm: Orm; dialect: Dialect }> {
+  const { url, poolSize = 10, onStatement } = options;
+  const dialect = dialectOf(url);
+  if (!dialect) throw new InputError('DATABASE_URL must be sqlite:FILE or mysql://HOST/NAME');
+  const orm = (await MikroORM.init({
+    ...(dialect === 'sqlite' ? await sqliteOptions(url) : await mysqlOptions(url, poolSize)),
+    entities: Object.values(entities),
+    forceUtcTimezone: true,
+    disableIdentityMap: true,
+    ensureDatabase: false,
+    colors: false,
+    debug: onStatement ? ['query'] : false,
+    logger: onStatement ?? (() => undefined),
+  })) as Orm;
+  try {
+    await orm.em.fork().execute('SELECT 1');
+  } catch (error) {
+    await orm.close(true);
+    const cause = error instanceof Error && 'code' in error ? error.code : error;
+    throw new InputError(`Cannot open the database that DATABASE_URL names: ${String(cause)}`);
+  }
+  return { orm, dialect };
+}

@@ -1,0 +1,5 @@
+export * from './access.js';
+export * from './catalog.js';
+export * from './consortium.js';
+export * from './requests.js';
+export * from './workflow.js';

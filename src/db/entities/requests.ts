@@ -1,0 +1,79 @@
+import { Entity } from '@mikro-orm/core';
+import { Coded, Id, Int, Json, KeyPart, Text, Time } from '../columns.js';
+import type { RequestStatus, RequestType } from '../vocabulary.js';
+
+export interface Excerpt {
+  articleTitle: string;
+  articleAuthor: string;
+  volume: string;
+  issue: string;
+  startPage: string;
+  endPage: string;
+}
+
+/** The parts of a request for which SCSB has no column. */
+export interface RequestDetails {
+  excerpt?: Excerpt;
+  /** The caller's wording for a temporary record, in place of the catalogue's. */
+  title?: string;
+  author?: string;
+  callNumber?: string;
+  trackingId?: string;
+  /** For a recall: the retrieval that has the item. */
+  recalledRequestId?: number;
+}
+
+/** Something that a request has caused at an ILS, and that must be undone or closed. */
+export interface Effect {
+  kind: 'hold' | 'loan';
+  /** The institution's code. */
+  at: string;
+}
+
+export interface Failure {
+  system: 'ILS' | 'LAS' | 'GATEWAY';
+  /** The name of the step that was refused. */
+  step: string;
+  message: string;
+}
+
+export interface RequestProgress {
+  /** In the order in which they happened. */
+  effects: Effect[];
+  /** Each ILS adapter's notes, by institution code. */
+  memos?: Record<string, Record<string, string>>;
+  failure?: Failure;
+  /** The outcome that the topics last heard. */
+  announced?: 'success' | 'failure';
+}
+
+@Entity({ tableName: 'request_item_t' })
+export class Request {
+  @Id('REQUEST_ID') id!: number;
+  @Int('ITEM_ID') itemId!: number;
+  @Coded('REQUEST_TYPE_ID', 'requestType') type!: RequestType;
+  @Coded('REQUEST_STATUS_ID', 'requestStatus') status!: RequestStatus;
+  @Int('REQUESTING_INST_ID') requesterId!: number;
+  @Text('PATRON_ID') patronBarcode!: string;
+  /** SCSB's own EMAIL_ID is too short for an address, and holds ciphertext that we cannot read. */
+  @Text('PATRON_EMAIL') patronEmail!: string | null;
+  /** The requester's delivery code, untranslated; empty for EDD. */
+  @Text('STOP_CODE') deliveryCode!: string;
+  @Text('NOTES') notes!: string | null;
+  @Time('REQ_EXP_DATE') holdExpiresAt!: Date | null;
+  /** Both are null on rows that SCSB wrote. */
+  @Json('DETAILS') details!: RequestDetails | null;
+  @Json('PROGRESS') progress!: RequestProgress | null;
+  @Text('CREATED_BY') createdBy!: string;
+  @Time('CREATED_DATE') createdAt!: Date;
+  @Time('LAST_UPDATED_DATE') updatedAt!: Date | null;
+}
+
+/** The answer that an idempotency key was given. */
+@Entity({ tableName: 'request_receipt_t' })
+export class RequestReceipt {
+  @KeyPart('KEY_HASH', 'string') keyHash!: string;
+  @Text('INPUT_HASH') inputHash!: string;
+  @Json('REQUEST_IDS') requestIds!: number[];
+  @Time('CREATED_DATE') createdAt!: Date;
+}

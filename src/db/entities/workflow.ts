@@ -1,0 +1,49 @@
+import { Entity } from '@mikro-orm/core';
+import { Flag, Id, Int, Json, Text, Time } from '../columns.js';
+
+/** Work that is still to be done. The row is deleted with the commit that records its result. */
+@Entity({ tableName: 'outbox_t' })
+export class Task {
+  @Id('TASK_ID') id!: number;
+  @Text('KIND') kind!: string;
+  @Text('QUEUE_NAME') queue!: string;
+  /** Tasks that share a lane run one at a time, oldest first. */
+  @Text('LANE') lane!: string | null;
+  /** Lower goes first. */
+  @Int('PRIORITY') priority!: number;
+  /** The id of what the task is about; its kind says in which table. */
+  @Int('SUBJECT_ID') subjectId!: number | null;
+  @Json('PAYLOAD') payload!: object;
+
+  /** Epoch milliseconds. While it runs, the end of its lease. Null while it waits for staff. */
+  @Int('DUE_AT') dueAt!: number | null;
+  /** Epoch milliseconds until which a message for it is taken to be on the bus. */
+  @Int('RELAYED_UNTIL') relayedUntil!: number;
+  /** Names the attempt that holds the lease. */
+  @Text('LEASE') lease!: string | null;
+  /** Something happened during this attempt that calls for another at once. */
+  @Flag('WOKEN') woken!: boolean;
+
+  /** An unsafe call was begun, and its outcome is not on record. */
+  @Flag('IN_DOUBT') inDoubt!: boolean;
+  /** That call's outcome, when it came from outside the attempt: by queue, or from staff. */
+  @Json('VERDICT') verdict!: object | null;
+  /** Staff want that call made again, unless the partner shows it as done. */
+  @Flag('REPEAT_ORDERED') repeatOrdered!: boolean;
+  @Int('FAILURES') failures!: number;
+  @Int('FAILING_SINCE') failingSince!: number | null;
+  @Text('PROBLEM') problem!: string | null;
+  @Flag('FLAGGED') flagged!: boolean;
+  @Time('CREATED_DATE') createdAt!: Date;
+}
+
+@Entity({ tableName: 'event_t' })
+export class FeedEvent {
+  @Id('EVENT_ID') id!: number;
+  /** Its place in the feed, given after its commit. */
+  @Int('FEED_POSITION') position!: number | null;
+  @Text('TOPIC') topic!: string;
+  @Int('SUBJECT_ID') subjectId!: number;
+  @Json('DATA') data!: object;
+  @Time('CREATED_DATE') at!: Date;
+}

@@ -1,0 +1,87 @@
+import { type Platform, Type } from '@mikro-orm/core';
+import { required } from '../support/collections.js';
+import {
+  AVAILABILITIES,
+  COLLECTION_GROUPS,
+  REQUEST_STATUSES,
+  REQUEST_TYPES,
+} from './vocabulary.js';
+
+type ReadRows = (sql: string) => Promise<{ id: number; code: string }[]>;
+
+/** One master table. Its ids differ from one SCSB database to the next; its codes do not. */
+export class MasterTable<Name extends string> {
+  readonly #ids = new Map<Name, number>();
+  readonly #names = new Map<number, Name>();
+
+  constructor(
+    private readonly query: string,
+    private readonly codes: Record<Name, string>,
+  ) {}
+
+  async load(readRows: ReadRows): Promise<void> {
+    const rows = await readRows(this.query);
+    for (const [name, code] of Object.entries(this.codes) as [Name, string][]) {
+      const row = rows.find((candidate) => candidate.code.toUpperCase() === code.toUpperCase());
+      const { id } = required(row, `master row ${code}`);
+      this.#ids.set(name, id);
+      this.#names.set(id, name);
+    }
+  }
+
+  idOf(name: Name): number {
+    return required(this.#ids.get(name), `master row ${name}`);
+  }
+
+  nameOf(id: number): Name {
+    return required(this.#names.get(id), `master row with id ${id}`);
+  }
+}
+
+export class MasterCodes {
+  readonly availability = new MasterTable(
+    'SELECT ITEM_STATUS_ID AS id, STATUS_CODE AS code FROM item_status_t',
+    AVAILABILITIES,
+  );
+  readonly collectionGroup = new MasterTable(
+    'SELECT COLLECTION_GROUP_ID AS id, COLLECTION_GROUP_CODE AS code FROM collection_group_t',
+    COLLECTION_GROUPS,
+  );
+  readonly requestType = new MasterTable(
+    'SELECT REQUEST_TYPE_ID AS id, REQUEST_TYPE_CODE AS code FROM request_type_t',
+    REQUEST_TYPES,
+  );
+  readonly requestStatus = new MasterTable(
+    'SELECT REQUEST_STATUS_ID AS id, REQUEST_STATUS_CODE AS code FROM request_item_status_t',
+    REQUEST_STATUSES,
+  );
+}
+
+// Entity metadata is shared by every database that a process opens, but each has its own platform.
+const codesByPlatform = new WeakMap<Platform, MasterCodes>();
+
+export async function loadMasterCodes(platform: Platform, read: ReadRows): Promise<MasterCodes> {
+  const codes = new MasterCodes();
+  for (const table of Object.values(codes) as MasterTable<string>[]) await table.load(read);
+  codesByPlatform.set(platform, codes);
+  return codes;
+}
+
+/** Lets an entity hold `'SHARED'` where its column holds the master row's id. */
+export class MasterCodeType extends Type<string, number> {
+  constructor(private readonly table: keyof MasterCodes) {
+    super();
+  }
+
+  override convertToDatabaseValue(value: string | number, platform: Platform): number {
+    return typeof value === 'number' ? value : this.tableOn(platform).idOf(value);
+  }
+
+  override convertToJSValue(value: string | number, platform: Platform): string {
+    return typeof value === 'string' ? value : this.tableOn(platform).nameOf(value);
+  }
+
+  private tableOn(platform: Platform): MasterTable<string> {
+    return required(codesByPlatform.get(platform), 'master codes')[this.table];
+  }
+}

@@ -1,0 +1,115 @@
+import type { EntityManager } from '@mikro-orm/knex';
+import { groupBy } from '../support/collections.js';
+import type { Dialect } from './session.js';
+
+export interface Migration {
+  name: string;
+  up(schema: SchemaEditor): Promise<void>;
+}
+
+/** The type of a primary key that the database generates, and never gives out twice. */
+export const SERIAL = 'SERIAL';
+
+const REFERENCE = / REFERENCES .*$/;
+const TEXT_TYPE = /^(VARCHAR\(\d+\)|(LONG|MEDIUM)?TEXT)/;
+
+/**
+ * Migrations say what must exist, and this adds only what is missing. So they can adopt a database
+ * that SCSB made, and can be run again after a failure on MySQL, whose DDL does not roll back.
+ */
+export class SchemaEditor {
+  constructor(
+    private readonly em: EntityManager,
+    readonly dialect: Dialect,
+  ) {}
+
+  query<Row extends object>(sql: string, params: unknown[] = []): Promise<Row[]> {
+    return this.em.execute<Row[]>(sql, params, 'all');
+  }
+
+  async execute(sql: string, params: unknown[] = []): Promise<void> {
+    await this.em.execute(sql, params, 'run');
+  }
+
+  /** In upper case; empty when there is no such table. */
+  async columnsOf(table: string): Promise<string[]> {
+    const rows = await this.query<{ name: string }>(
+      this.dialect === 'sqlite'
+        ? 'SELECT name FROM pragma_table_info(?)'
+        : `SELECT COLUMN_NAME AS name FROM information_schema.COLUMNS
+           WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?`,
+      [table],
+    );
+    return rows.map(({ name }) => name.toUpperCase());
+  }
+
+  /** Creates the table, or adds the columns that it lacks. Types are SQL that both dialects read. */
+  async table(name: string, columns: Record<string, string>, primaryKey?: string[]): Promise<void> {
+    const existing = await this.columnsOf(name);
+    const missing = Object.entries(columns).filter(([column]) => !existing.includes(column));
+    const definitions = missing.map(([column, type]) => `${column} ${this.spell(type)}`);
+
+    if (existing.length > 0) {
+      const additions = definitions.map((definition) => `ADD COLUMN ${definition}`);
+      // One statement on MySQL, which may copy the whole table for each.
+      const statements = this.dialect === 'mysql' ? [additions.join(', ')] : additions;
+      for (const change of statements)
+        if (change) await this.execute(`ALTER TABLE ${name} ${change}`);
+      return;
+    }
+    if (primaryKey) definitions.push(`PRIMARY KEY (${primaryKey.join(', ')})`);
+    for (const [column, type] of missing) {
+      // MySQL ignores a reference that is written on the column itself.
+      const reference = REFERENCE.exec(type);
+      if (reference) definitions.push(`FOREIGN KEY (${column})${reference[0]}`);
+    }
+    const engine = this.dialect === 'mysql' ? ' ENGINE=InnoDB DEFAULT CHARSET=utf8mb4' : '';
+    await this.execute(`CREATE TABLE ${name} (${definitions.join(', ')})${engine}`);
+  }
+
+  /** Creates an index, unless one under any name already does its job. */
+  async index(table: string, columns: string[], { unique = false } = {}): Promise<void> {
+    const parts = await this.query<{ name: string; col: string; isUnique: number }>(
+      this.dialect === 'sqlite'
+        ? `SELECT l.name, i.name AS col, l."unique" AS isUnique
+           FROM pragma_index_list(?) l, pragma_index_info(l.name) i ORDER BY i.seqno`
+        : `SELECT INDEX_NAME AS name, COLUMN_NAME AS col, NON_UNIQUE = 0 AS isUnique
+           FROM information_schema.STATISTICS
+           WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? ORDER BY SEQ_IN_INDEX`,
+      [table],
+    );
+    const served = [...groupBy(parts, ({ name }) => name).values()].some(
+      (index) =>
+        columns.every((column, at) => index[at]?.col.toUpperCase() === column) &&
+        (!unique || (index.length === columns.length && Boolean(index[0]?.isUnique))),
+    );
+    if (served) return;
+    const name = [table, ...columns].join('_').toLowerCase().slice(0, 64);
+    await this.execute(
+      `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${name} ON ${table} (${columns.join(', ')})`,
+    );
+  }
+
+  /** Inserts those rows whose value in the `key` column is not there yet. */
+  async rows(table: string, key: string, rows: Record<string, unknown>[]): Promise<void> {
+    for (const row of rows) {
+      const found = await this.query(`SELECT 1 FROM ${table} WHERE ${key} = ?`, [row[key]]);
+      if (found.length > 0) continue;
+      await this.execute(`INSERT INTO ${table} (${Object.keys(row).join(', ')}) VALUES (?)`, [
+        Object.values(row),
+      ]);
+    }
+  }
+
+  private spell(type: string): string {
+    const mysql = this.dialect === 'mysql';
+    if (type === SERIAL) {
+      return mysql
+        ? 'INT NOT NULL AUTO_INCREMENT PRIMARY KEY'
+        : 'INTEGER PRIMARY KEY AUTOINCREMENT';
+    }
+    // Text compares without regard to case on both, as it does in SCSB.
+    const collation = mysql ? 'CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci' : 'COLLATE NOCASE';
+    return type.replace(REFERENCE, '').replace(TEXT_TYPE, `$1 ${collation}`);
+  }
+}

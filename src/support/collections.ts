@@ -1,0 +1,35 @@
+export function groupBy<Value, Key>(
+  values: Iterable<Value>,
+  keyOf: (value: Value) => Key,
+): Map<Key, Value[]> {
+  const groups = new Map<Key, Value[]>();
+  for (const value of values) {
+    const key = keyOf(value);
+    const group = groups.get(key);
+    if (group) group.push(value);
+    else groups.set(key, [value]);
+  }
+  return groups;
+}
+
+export function indexBy<Value, Key>(
+  values: readonly Value[],
+  keyOf: (value: Value) => Key,
+): Map<Key, Value> {
+  return new Map(values.map((value) => [keyOf(value), value]));
+}
+
+export function distinct<Value>(values: Iterable<Value>): Value[] {
+  return [...new Set(values)];
+}
+
+/** `Object.keys` for a table whose keys are all known. */
+export function keysOf<Key extends string>(table: Record<Key, unknown>): Key[] {
+  return Object.keys(table) as Key[];
+}
+
+/** For a value that our own data guarantees, such as the target of a foreign key. */
+export function required<Value>(value: Value | null | undefined, what: string): Value {
+  if (value == null) throw new Error(`Missing ${what}`);
+  return value;
+}

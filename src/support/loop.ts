@@ -1,0 +1,38 @@
+/** Runs one piece of background work at intervals and on demand, never two at once. */
+export class Loop {
+  #timer: NodeJS.Timeout | undefined;
+  #running: Promise<void> | undefined;
+  #wanted = false;
+
+  constructor(
+    private readonly intervalMs: number,
+    private readonly work: () => Promise<void>,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  start(): void {
+    this.#timer = setInterval(() => this.wake(), this.intervalMs);
+    this.wake();
+  }
+
+  /** Any number of calls during a run cause one more run. */
+  wake(): void {
+    if (!this.#timer) return;
+    this.#wanted = true;
+    this.#running ??= this.#run();
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    await this.#running;
+  }
+
+  async #run(): Promise<void> {
+    do {
+      this.#wanted = false;
+      await this.work().catch(this.onError);
+    } while (this.#wanted && this.#timer);
+    this.#running = undefined;
+  }
+}

@@ -1,0 +1,24 @@
+import { createHash } from 'node:crypto';
+
+/** At most `length` UTF-16 units, without splitting a surrogate pair. */
+export function cut(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(0, length).replace(/[\uD800-\uDBFF]$/, '');
+}
+
+export function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** Both databases compare barcodes and codes without regard to case, so lookups in memory do too. */
+export function codeKey(code: string): string {
+  return code.trim().toUpperCase();
+}
+
+export function hasControlCharacters(text: string): boolean {
+  return /\p{Cc}/u.test(text);
+}
+
+/** Text that is fit to store: line breaks and tabs stay, other control characters become spaces. */
+export function printable(text: string): string {
+  return text.replace(/(?![\t\n\r])\p{Cc}/gu, ' ');
+}
