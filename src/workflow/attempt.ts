@@ -1,0 +1,61 @@
+import { type Finding, PartnerOutage, type Verdict } from '../adapters/partner.js';
+import type { TaskOf } from './outbox.js';
+
+/** The partner's state does not show whether a call took effect, so only a person can say. */
+export class UnsettledDoubt extends Error {
+  override name = 'UnsettledDoubt';
+}
+
+export interface UnsafeCall<Answer> {
+  timeoutMs: number;
+  /** Safe checks, made before the call is put on record. */
+  prepare?(): Promise<void>;
+  make(): Promise<Answer>;
+  /** Looks at the partner's state, after an earlier attempt whose outcome is unknown. */
+  investigate(): Promise<Finding>;
+}
+
+/** One run of one task, by the process that holds its lease. */
+export class Attempt<Payload> {
+  /** Whether an unsafe call may have taken effect. It is stored when the attempt ends. */
+  inDoubt: boolean;
+
+  constructor(
+    readonly task: TaskOf<Payload>,
+    private readonly recordCall: (timeoutMs: number) => Promise<void>,
+  ) {
+    this.inDoubt = task.inDoubt;
+  }
+
+  /** What a reply queue or a member of staff has said that the call came to. */
+  get givenVerdict(): Verdict | null {
+    return this.task.verdict as Verdict | null;
+  }
+
+  /** Makes a call that is unsafe to repeat, so that over all attempts it takes effect only once. */
+  async callOnce<Answer extends Verdict | 'queued'>(
+    call: UnsafeCall<Answer>,
+  ): Promise<Answer | Verdict> {
+    if (this.givenVerdict) return this.givenVerdict;
+    if (this.task.inDoubt) {
+      const finding = await call.investigate();
+      if (finding === 'done') {
+        return { accepted: true, message: 'No reply came, but the partner shows it as done.' };
+      }
+      if (finding === 'unknown' && !this.task.repeatOrdered) {
+        throw new UnsettledDoubt('No reply came, and the partner does not show whether it acted.');
+      }
+    }
+    await call.prepare?.();
+    await this.recordCall(call.timeoutMs);
+    this.inDoubt = true;
+    try {
+      const answer = await call.make();
+      this.inDoubt = answer === 'queued';
+      return answer;
+    } catch (error) {
+      if (error instanceof PartnerOutage) this.inDoubt = this.task.inDoubt;
+      throw error;
+    }
+  }
+}

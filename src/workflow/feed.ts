@@ -1,0 +1,149 @@
+import type { Bus, Subscription } from '../adapters/bus/bus.js';
+import type { Database } from '../db/database.js';
+import { FeedEvent } from '../db/entities/workflow.js';
+import { readCounter, type Session, type Transaction } from '../db/session.js';
+import type { Clock } from '../support/clock.js';
+import type { Logger } from '../support/logger.js';
+import { Loop } from '../support/loop.js';
+import { POSITION_COUNTER, sequenceEvents } from './sequencer.js';
+import type { Timing } from './timing.js';
+
+const NUDGE_TOPIC = 'shelfbus.events';
+const PAGE = 500;
+const RECENT_EVENTS = 2000;
+
+export type EventOf<Data> = Omit<FeedEvent, 'data'> & { data: Data };
+export type Positioned<Event> = Event & { position: number };
+
+/** Names a kind of event, and the type of its data. The name is stored, so it never changes. */
+export class Topic<Data extends object> {
+  constructor(readonly name: string) {}
+
+  /** Every committed event about these subjects, oldest first. */
+  async history(session: Session, subjectIds: readonly number[]): Promise<EventOf<Data>[]> {
+    const where = { topic: this.name, subjectId: { $in: subjectIds } };
+    return (await session.em.find(FeedEvent, where, { orderBy: { id: 'asc' } })) as EventOf<Data>[];
+  }
+}
+
+export interface FeedParts {
+  db: Database;
+  bus: Bus;
+  clock: Clock;
+  timing: Timing;
+  logger: Logger;
+}
+
+/**
+ * Committed events, in one order that every process agrees on. The table is the source; the bus only
+ * tells other processes to look sooner. A follower is no more than a position, so one that stalls
+ * holds no memory.
+ */
+export class Feed {
+  readonly #tail: Loop;
+  readonly #waiting = new Set<() => void>();
+  #nudges: Subscription | undefined;
+  /** Every event after `#floor`, up to `#head`. */
+  #recent: Positioned<FeedEvent>[] = [];
+  #floor = 0;
+  #head = 0;
+
+  constructor(private readonly parts: FeedParts) {
+    const report = (err: unknown): void =>
+      parts.logger.warn({ err }, 'The event feed could not be read; it will be tried again');
+    this.#tail = new Loop(parts.timing.pollMs, () => this.#advance(), report);
+  }
+
+  /** The position of the latest event that this process has seen. */
+  get head(): number {
+    return this.#head;
+  }
+
+  async add<Data extends object>(
+    tx: Transaction,
+    topic: Topic<Data>,
+    subjectId: number,
+    data: Data,
+  ): Promise<void> {
+    const at = this.parts.clock.now();
+    await tx.insert(FeedEvent, { position: null, topic: topic.name, subjectId, data, at });
+    tx.afterCommit(() => this.#tail.wake());
+  }
+
+  async start(): Promise<void> {
+    this.#head = this.#floor = await readCounter(this.parts.db, POSITION_COUNTER);
+    this.#nudges = this.parts.bus.listen(NUDGE_TOPIC, ({ body }) => {
+      if (Number(body) > this.#head) this.#tail.wake();
+    });
+    this.#tail.start();
+  }
+
+  async stop(): Promise<void> {
+    await this.#nudges?.close();
+    await this.#tail.stop();
+  }
+
+  /** The topic's events after a position: first those that are stored, then each as it happens. */
+  async *follow<Data extends object>(
+    topic: Topic<Data>,
+    after: number,
+    signal: AbortSignal,
+  ): AsyncGenerator<Positioned<EventOf<Data>>> {
+    let position = after;
+    while (!signal.aborted) {
+      if (position >= this.#head) {
+        await this.#nextAdvance(signal);
+        continue;
+      }
+      const head = this.#head;
+      const events =
+        position < this.#floor ? await this.#readAfter(position) : this.#recentAfter(position);
+      position = events.at(-1)?.position ?? head;
+      for (const event of events) {
+        if (event.topic === topic.name) yield event as Positioned<EventOf<Data>>;
+      }
+    }
+  }
+
+  #nextAdvance(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const resume = (): void => {
+        this.#waiting.delete(resume);
+        signal.removeEventListener('abort', resume);
+        resolve();
+      };
+      this.#waiting.add(resume);
+      signal.addEventListener('abort', resume);
+    });
+  }
+
+  #recentAfter(position: number): Positioned<FeedEvent>[] {
+    const start = this.#recent.findLastIndex((event) => event.position <= position) + 1;
+    return this.#recent.slice(start, start + PAGE);
+  }
+
+  async #readAfter(position: number): Promise<Positioned<FeedEvent>[]> {
+    return (await this.parts.db.em.find(
+      FeedEvent,
+      { position: { $gt: position } },
+      { orderBy: { position: 'asc' }, limit: PAGE },
+    )) as Positioned<FeedEvent>[];
+  }
+
+  async #advance(): Promise<void> {
+    const sequenced = await sequenceEvents(this.parts.db, PAGE);
+    const events = await this.#readAfter(this.#head);
+    const latest = events.at(-1);
+    if (!latest) return;
+
+    this.#head = latest.position;
+    this.#recent.push(...events);
+    const dropped = this.#recent.splice(0, Math.max(0, this.#recent.length - RECENT_EVENTS));
+    this.#floor = dropped.at(-1)?.position ?? this.#floor;
+    for (const resume of this.#waiting) resume();
+
+    if (events.length === PAGE) this.#tail.wake();
+    // A lost nudge costs the other processes one poll interval, no more.
+    if (sequenced) this.parts.bus.publish(NUDGE_TOPIC, String(this.#head)).catch(() => undefined);
+  }
+}

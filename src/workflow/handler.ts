@@ -1,0 +1,44 @@
+import type { Transaction } from '../db/session.js';
+import type { Attempt } from './attempt.js';
+import type { TaskKind, TaskOf } from './outbox.js';
+
+/** Writes what an attempt achieved. It commits with the change to the task, or not at all. */
+export type Recorder = (tx: Transaction) => Promise<void>;
+
+export type Outcome = { record?: Recorder } & (
+  | { next: 'finish' }
+  | { next: 'wait'; ms: number }
+  | { next: 'retry' | 'askStaff'; problem: string; cause: SetbackCause }
+);
+
+export type SetbackCause = 'outage' | 'uncertain' | 'refused' | 'blocked' | 'fault';
+
+export interface Setback {
+  cause: SetbackCause;
+  problem: string;
+  /** False when the attempt before failed in the same way. */
+  isNews: boolean;
+  /** Whether this is the setback that brings the task to the attention of staff. */
+  raisesFlag: boolean;
+}
+
+export interface TaskHandler<Payload extends object = object> {
+  kind: TaskKind<Payload>;
+  /** May be run again after a crash at any point. Throwing means a retry, with backoff. */
+  run(attempt: Attempt<Payload>): Promise<Outcome>;
+  /** Called for a setback that is news or raises the flag, to say so where users will look. */
+  noteSetback?(task: TaskOf<Payload>, setback: Setback): Promise<Recorder | undefined>;
+}
+
+export const finish = (record?: Recorder): Outcome => ({ next: 'finish', record });
+
+/** Nothing is wrong, but it is too early to go on. */
+export const wait = (ms: number, record?: Recorder): Outcome => ({ next: 'wait', ms, record });
+
+/** The partner said no to something that cannot simply be dropped. */
+export const askStaff = (problem: string, record?: Recorder): Outcome => ({
+  next: 'askStaff',
+  cause: 'refused',
+  problem,
+  record,
+});

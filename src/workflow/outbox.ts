@@ -1,0 +1,82 @@
+import { EventEmitter } from 'node:events';
+import type { Verdict } from '../adapters/partner.js';
+import { Task } from '../db/entities/workflow.js';
+import type { Session, Transaction } from '../db/session.js';
+
+export type TaskOf<Payload> = Omit<Task, 'payload'> & { payload: Payload };
+
+/** Names a kind of task, and the type of its payload. The name is stored, so it never changes. */
+export class TaskKind<Payload extends object> {
+  constructor(readonly name: string) {}
+
+  /** The unfinished tasks of this kind about these subjects, oldest first. */
+  async about(session: Session, subjectIds: readonly number[]): Promise<TaskOf<Payload>[]> {
+    const where = { kind: this.name, subjectId: { $in: subjectIds } };
+    return (await session.em.find(Task, where, { orderBy: { id: 'asc' } })) as TaskOf<Payload>[];
+  }
+}
+
+export interface NewTask<Payload> {
+  /** Each partner has its own queue, so that a slow one holds up no other. */
+  queue: string;
+  payload: Payload;
+  subjectId?: number;
+  lane?: string;
+  /** Gives way to every task in its queue that someone is waiting for. */
+  background?: boolean;
+  delayMs?: number;
+}
+
+export const HEALTHY = { failures: 0, failingSince: null, problem: null, flagged: false };
+
+export const ilsQueue = (institutionCode: string): string => `ils.${institutionCode}`;
+export const lasQueue = (locationCode: string): string => `las.${locationCode}`;
+
+/** Work saved in the same transaction as the change that calls for it. */
+export class Outbox extends EventEmitter<{ due: [queue: string] }> {
+  async add<Payload extends object>(
+    tx: Transaction,
+    kind: TaskKind<Payload>,
+    task: NewTask<Payload>,
+  ): Promise<void> {
+    await tx.insert(Task, {
+      kind: kind.name,
+      queue: task.queue,
+      lane: task.lane ?? null,
+      priority: task.background ? 1 : 0,
+      subjectId: task.subjectId ?? null,
+      payload: task.payload,
+      dueAt: Date.now() + (task.delayMs ?? 0),
+      relayedUntil: 0,
+      lease: null,
+      woken: false,
+      inDoubt: false,
+      verdict: null,
+      repeatOrdered: false,
+      ...HEALTHY,
+      createdAt: new Date(),
+    });
+    tx.afterCommit(() => this.emit('due', task.queue));
+  }
+
+  /** Runs the task now or, if it is running, again as soon as that attempt ends. */
+  async wake(tx: Transaction, task: Pick<Task, 'id' | 'queue'>): Promise<void> {
+    await tx.em.nativeUpdate(Task, { id: task.id }, { woken: true });
+    await tx.em.nativeUpdate(Task, { id: task.id, lease: null }, { dueAt: Date.now() });
+    tx.afterCommit(() => this.emit('due', task.queue));
+  }
+
+  /**
+   * Tells a task what its outside call came to, or (`repeat`) that the call is to be made again.
+   * Either way it is no longer flagged, and it runs now.
+   */
+  async resolve(
+    tx: Transaction,
+    task: Pick<Task, 'id' | 'queue'>,
+    verdict: Verdict | 'repeat',
+  ): Promise<void> {
+    const answer = verdict === 'repeat' ? { repeatOrdered: true, verdict: null } : { verdict };
+    await tx.em.nativeUpdate(Task, { id: task.id }, { ...answer, ...HEALTHY });
+    await this.wake(tx, task);
+  }
+}

@@ -1,0 +1,122 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { PartnerOutage, UncertainOutcome } from '../adapters/partner.js';
+import type { Database } from '../db/database.js';
+import { Task } from '../db/entities/workflow.js';
+import { indexBy } from '../support/collections.js';
+import type { Logger } from '../support/logger.js';
+import { Attempt, UnsettledDoubt } from './attempt.js';
+import type { Outcome, Recorder, TaskHandler } from './handler.js';
+import { LeaseLost, type Leases } from './leases.js';
+import { HEALTHY } from './outbox.js';
+import { backoff, type Timing } from './timing.js';
+
+// Enough to ride out a restart of the database without forgetting what a partner said.
+const COMMIT_TRIES = 6;
+
+/** Runs one attempt at a task, and commits its outcome. */
+export class Runner {
+  readonly #handlers: Map<string, TaskHandler>;
+
+  constructor(
+    private readonly db: Database,
+    private readonly leases: Leases,
+    handlers: TaskHandler[],
+    private readonly timing: Timing,
+    private readonly logger: Logger,
+  ) {
+    this.#handlers = indexBy(handlers, ({ kind }) => kind.name);
+  }
+
+  async run(taskId: number): Promise<void> {
+    const task = await this.leases.take(taskId);
+    if (!task) return;
+    try {
+      const attempt = new Attempt(task, (timeoutMs) => this.leases.recordCall(task, timeoutMs));
+      const outcome = await this.#attempt(attempt).catch((error) => this.#setback(task, error));
+      await this.#commit(attempt, outcome).catch((error) =>
+        this.#commit(attempt, this.#setback(task, error)),
+      );
+    } catch (error) {
+      if (!(error instanceof LeaseLost)) throw error;
+    } finally {
+      this.leases.forget(task);
+    }
+  }
+
+  async #attempt(attempt: Attempt<object>): Promise<Outcome> {
+    const { id, lane, kind, verdict } = attempt.task;
+    if (lane && !verdict && (await this.db.em.count(Task, { lane, id: { $lt: id } }))) {
+      const problem = 'An earlier step for the same item has not finished at this partner.';
+      return { next: 'retry', cause: 'blocked', problem };
+    }
+    // During a rolling upgrade, a newer process may know a kind that this one does not.
+    const handler = this.#handlers.get(kind);
+    if (!handler) throw new Error(`No handler for tasks of kind ${kind}`);
+    return handler.run(attempt);
+  }
+
+  #setback(task: Task, error: unknown): Outcome {
+    if (error instanceof LeaseLost) throw error;
+    if (error instanceof UnsettledDoubt) {
+      return { next: 'askStaff', cause: 'uncertain', problem: error.message };
+    }
+    if (error instanceof PartnerOutage || error instanceof UncertainOutcome) {
+      this.logger.debug({ ...about(task), err: error }, 'A partner gave no verdict');
+      const cause = error instanceof PartnerOutage ? 'outage' : 'uncertain';
+      return { next: 'retry', cause, problem: error.message };
+    }
+    this.logger.error({ ...about(task), err: error }, 'A task failed');
+    return { next: 'retry', cause: 'fault', problem: 'The gateway failed; its log has the cause.' };
+  }
+
+  async #commit(attempt: Attempt<object>, outcome: Outcome): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      try {
+        const settle = await this.#settlement(attempt, outcome);
+        // The task's row is written last, since everyone else locks its subject first.
+        return await this.db.transaction(async (tx) => {
+          await outcome.record?.(tx);
+          await settle(tx);
+        });
+      } catch (error) {
+        if (error instanceof LeaseLost || tries === COMMIT_TRIES || this.db.closed) throw error;
+        await delay(backoff(tries, this.timing));
+      }
+    }
+  }
+
+  /** What becomes of the task itself. */
+  async #settlement({ task, inDoubt }: Attempt<object>, outcome: Outcome): Promise<Recorder> {
+    const { leases, timing } = this;
+    const now = Date.now();
+    if (outcome.next === 'finish') return (tx) => leases.complete(tx, task);
+    if (outcome.next === 'wait') {
+      return (tx) => leases.release(tx, task, { ...HEALTHY, inDoubt, dueAt: now + outcome.ms });
+    }
+
+    const { cause, problem } = outcome;
+    const failures = task.failures + 1;
+    const failingSince = task.failingSince ?? now;
+    const isStuck = now - failingSince >= timing.stuckAfterMs;
+    const flagged = outcome.next === 'askStaff' || isStuck || task.flagged;
+    const pause = Math.max(backoff(failures, timing), inDoubt ? timing.doubtMs : 0);
+    const dueAt = outcome.next === 'askStaff' ? null : now + pause;
+    const changes = { failures, failingSince, problem, flagged, inDoubt, dueAt };
+
+    const isNews = problem !== task.problem;
+    const raisesFlag = flagged && !task.flagged;
+    const handler = isNews || raisesFlag ? this.#handlers.get(task.kind) : undefined;
+    const note = await handler?.noteSetback?.(task, { cause, problem, isNews, raisesFlag });
+    return async (tx) => {
+      await note?.(tx);
+      await leases.release(tx, task, changes);
+      if (raisesFlag) {
+        tx.afterCommit(() => this.logger.warn({ ...about(task), cause }, 'A task needs attention'));
+      }
+    };
+  }
+}
+
+function about({ id, kind, queue, subjectId }: Task): object {
+  return { task: { id, kind, queue, subjectId } };
+}

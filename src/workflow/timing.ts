@@ -1,0 +1,33 @@
+export interface Timing {
+  /** How often to look for work and events that no nudge announced. */
+  pollMs: number;
+  /** How long after a process dies its tasks are taken over. */
+  leaseMs: number;
+  /** How long a message may go unclaimed before it is taken for lost, and sent again. */
+  resendMs: number;
+  retryMinMs: number;
+  retryMaxMs: number;
+  /** How long a partner gets to finish a call that we lost sight of, before we look at its state. */
+  doubtMs: number;
+  /** How long a task may keep failing before staff are told. It is still retried after that. */
+  stuckAfterMs: number;
+  /** How often LAS is asked about an item that a parked request is waiting for. */
+  shelfPollMs: number;
+}
+
+export const DEFAULT_TIMING: Timing = {
+  pollMs: 250,
+  leaseMs: 10_000,
+  resendMs: 10_000,
+  retryMinMs: 500,
+  retryMaxMs: 15_000,
+  doubtMs: 3_000,
+  stuckAfterMs: 15 * 60_000,
+  shelfPollMs: 5 * 60_000,
+};
+
+/** Doubles with each failure. Jittered, so that a partner that comes back is not rushed. */
+export function backoff(failures: number, { retryMinMs, retryMaxMs }: Timing): number {
+  const ceiling = Math.min(retryMaxMs, retryMinMs * 2 ** (failures - 1));
+  return Math.round(ceiling * (0.5 + Math.random() / 2));
+}

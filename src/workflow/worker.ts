@@ -1,0 +1,116 @@
+import type { Bus, Subscription } from '../adapters/bus/bus.js';
+import type { Database } from '../db/database.js';
+import { Task } from '../db/entities/workflow.js';
+import type { Logger } from '../support/logger.js';
+import { Loop } from '../support/loop.js';
+import type { TaskHandler } from './handler.js';
+import { Leases } from './leases.js';
+import type { Outbox } from './outbox.js';
+import { Runner } from './runner.js';
+import type { Timing } from './timing.js';
+
+// Only the head of each queue is on the bus. A backlog stays in the table, where urgent work can
+// overtake it, and sending again what seems lost costs the same however long the backlog is.
+const WINDOW = 64;
+
+const busQueue = (queue: string): string => `shelfbus.work.${queue}`;
+
+export interface WorkerParts {
+  db: Database;
+  bus: Bus;
+  outbox: Outbox;
+  timing: Timing;
+  logger: Logger;
+}
+
+/** Relays due tasks to the bus, and runs those that the bus hands to this process. */
+export class Worker {
+  readonly #runner: Runner;
+  readonly #relay: Loop;
+  readonly #renewal: Loop;
+  readonly #consumers = new Map<string, Subscription>();
+  readonly #nudged = new Set<string>();
+  #sweptAt = 0;
+
+  constructor(
+    private readonly parts: WorkerParts,
+    handlers: TaskHandler[],
+    /** How many tasks of one queue this process runs at once. */
+    private readonly concurrency: number,
+  ) {
+    const { db, timing, logger } = parts;
+    const leases = new Leases(db, timing);
+    this.#runner = new Runner(db, leases, handlers, timing, logger);
+    this.#relay = new Loop(timing.pollMs, () => this.#relayDue(), this.#report);
+    this.#renewal = new Loop(timing.leaseMs / 3, () => leases.renew(), this.#report);
+  }
+
+  start(): void {
+    this.parts.outbox.on('due', this.#nudge);
+    this.#relay.start();
+    this.#renewal.start();
+  }
+
+  /** Lets the attempts in hand finish, so that a shutdown leaves no call in doubt. */
+  async stop(): Promise<void> {
+    this.parts.outbox.off('due', this.#nudge);
+    await this.#relay.stop();
+    await Promise.all([...this.#consumers.values()].map((consumer) => consumer.close()));
+    await this.#renewal.stop();
+  }
+
+  readonly #report = (err: unknown): void => {
+    this.parts.logger.warn({ err }, 'The outbox could not be worked; it will be tried again');
+  };
+
+  readonly #nudge = (queue: string): void => {
+    this.#nudged.add(queue);
+    this.#relay.wake();
+  };
+
+  async #relayDue(): Promise<void> {
+    const { db, bus, timing } = this.parts;
+    if (!bus.connected) return;
+    if (this.#nudged.size === 0 || Date.now() - this.#sweptAt >= timing.pollMs) {
+      this.#sweptAt = Date.now();
+      const all = await db.rows<{ name: string }>(
+        'SELECT DISTINCT QUEUE_NAME AS name FROM outbox_t',
+      );
+      for (const { name } of all) this.#nudged.add(name);
+    }
+    const queues = [...this.#nudged];
+    this.#nudged.clear();
+    await Promise.all(queues.map((queue) => this.#relayQueue(queue).catch(this.#report)));
+  }
+
+  async #relayQueue(queue: string): Promise<void> {
+    const { db, bus, timing } = this.parts;
+    this.#consume(queue);
+    const now = Date.now();
+    const head = await db.rows<Pick<Task, 'id' | 'relayedUntil'>>(
+      `SELECT TASK_ID AS id, RELAYED_UNTIL AS relayedUntil FROM outbox_t
+       WHERE QUEUE_NAME = ? AND DUE_AT <= ? ORDER BY PRIORITY, DUE_AT LIMIT ${WINDOW}`,
+      [queue, now],
+    );
+    const ids = head.filter(({ relayedUntil }) => relayedUntil <= now).map(({ id }) => id);
+    if (ids.length === 0) return;
+
+    await db.em.nativeUpdate(
+      Task,
+      { id: { $in: ids }, dueAt: { $lte: now } },
+      { relayedUntil: now + timing.resendMs },
+    );
+    const options = { expiresInMs: timing.resendMs };
+    await Promise.all(ids.map((id) => bus.send(busQueue(queue), String(id), options)));
+  }
+
+  #consume(queue: string): void {
+    if (this.#consumers.has(queue)) return;
+    const consumer = this.parts.bus.consume(busQueue(queue), this.concurrency, async ({ body }) => {
+      // Always acknowledged: if the task is still there, the relay sends it again.
+      if (/^\d{1,10}$/.test(body)) await this.#runner.run(Number(body)).catch(this.#report);
+      this.#nudge(queue);
+    });
+    this.#consumers.set(queue, consumer);
+  }
+}
