@@ -1,0 +1,36 @@
+import type { z } from 'zod';
+import { describeIssues, InputError } from '../support/input-error.js';
+import type { Connection } from './settings.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+function expand(value: unknown, environment: Environment, path: string): unknown {
+  if (typeof value === 'string') {
+    return value.replace(/\$\{(\w+)\}/g, (_reference, name: string) => {
+      const found = environment[name];
+      if (!found) throw new InputError(`${path}: the environment variable ${name} is not set`);
+      return found;
+    });
+  }
+  if (Array.isArray(value)) return value.map((each) => expand(each, environment, path));
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, each]) => [key, expand(each, environment, `${path}.${key}`)]),
+  );
+}
+
+/**
+ * A connection's settings, with each `${NAME}` taken from the environment. That is done by the
+ * process that connects, so secrets never reach the database.
+ */
+export function resolveConnection<Settings>(
+  schema: z.ZodType<Settings>,
+  connection: Connection,
+  environment: Environment,
+  /** Where it stands in the consortium file, for messages. */
+  path: string,
+): Settings {
+  const result = schema.safeParse(expand(connection, environment, path));
+  if (result.success) return result.data;
+  throw new InputError(describeIssues(result.error, [path]).join('\n'));
+}

@@ -1,0 +1,124 @@
+import { groupBy, indexBy, required } from '../support/collections.js';
+import { codeKey } from '../support/text.js';
+import type { InstitutionSettings, LocationSettings } from './settings.js';
+
+/** The location of an item whose record names none. */
+export const UNKNOWN_LOCATION = 'UN';
+
+/** SCSB allows scanning by mapping an owner code to a delivery code of this name. */
+export const EDD_DELIVERY_CODE = 'EDD';
+
+export interface Institution extends InstitutionSettings {
+  id: number;
+  code: string;
+  name: string;
+  /** In alphabetical order of name. */
+  deliveryLocations: DeliveryLocation[];
+}
+
+export interface StorageLocation extends LocationSettings {
+  id: number;
+  code: string;
+  name: string;
+  active: boolean;
+}
+
+export interface DeliveryLocation {
+  id: number;
+  code: string;
+  name: string;
+  address: string | null;
+  institutionId: number;
+  circulationDesk: string | null;
+  /** What each warehouse calls it, by storage location id. */
+  stops: Map<number, string>;
+}
+
+/** LAS's "customer code": whose an item is, and where it may go. */
+export interface OwnerCode {
+  code: string;
+  name: string;
+  ownerId: number;
+  locationId: number | null;
+  allowsEdd: boolean;
+  deliveryLocationIds: Set<number>;
+  /** Delivery codes to which a withdrawn item may be sent. */
+  withdrawTo: string[];
+}
+
+/** The consortium as it stood at one moment. */
+export class Consortium {
+  readonly #institutionsById: Map<number, Institution>;
+  readonly #locationsById: Map<number, StorageLocation>;
+  readonly #ownerCodes: Map<string, OwnerCode[]>;
+
+  constructor(
+    readonly institutions: Institution[],
+    readonly locations: StorageLocation[],
+    readonly ownerCodes: OwnerCode[],
+  ) {
+    this.#institutionsById = indexBy(institutions, ({ id }) => id);
+    this.#locationsById = indexBy(locations, ({ id }) => id);
+    this.#ownerCodes = groupBy(ownerCodes, ({ code }) => codeKey(code));
+  }
+
+  /** The libraries, without the warehouse staff. */
+  get partners(): Institution[] {
+    return this.institutions.filter(({ warehouseStaff }) => !warehouseStaff);
+  }
+
+  institution(id: number): Institution {
+    return required(this.#institutionsById.get(id), `institution ${id}`);
+  }
+
+  location(id: number): StorageLocation {
+    return required(this.#locationsById.get(id), `storage location ${id}`);
+  }
+
+  findInstitution(code: string): Institution | undefined {
+    return findByCode(this.institutions, code);
+  }
+
+  findPartner(code: string): Institution | undefined {
+    return findByCode(this.partners, code);
+  }
+
+  findLocation(code: string): StorageLocation | undefined {
+    return findByCode(this.locations, code);
+  }
+
+  /** One code may be in use at several warehouses, even by different owners. */
+  ownerCodesNamed(code: string): OwnerCode[] {
+    return this.#ownerCodes.get(codeKey(code)) ?? [];
+  }
+
+  ownerCodeOf(item: {
+    customerCode: string;
+    ownerId: number;
+    locationId: number;
+  }): OwnerCode | undefined {
+    const own = this.ownerCodesNamed(item.customerCode).filter(
+      ({ ownerId }) => ownerId === item.ownerId,
+    );
+    return own.find(({ locationId }) => locationId === item.locationId) ?? own[0];
+  }
+}
+
+export function findByCode<Coded extends { code: string }>(
+  candidates: readonly Coded[],
+  code: string,
+): Coded | undefined {
+  const key = codeKey(code);
+  return candidates.find((candidate) => codeKey(candidate.code) === key);
+}
+
+/** The account in `host`'s ILS to which items that go to `borrower` are checked out. */
+export function standInPatron(
+  host: Pick<Institution, 'code' | 'standInPatrons'>,
+  borrowerCode: string,
+  purpose: 'retrieval' | 'edd',
+): string | undefined {
+  const { standInPatrons: accounts } = host;
+  const fallback = borrowerCode === host.code ? undefined : accounts.default;
+  return accounts[borrowerCode]?.[purpose] ?? fallback?.[purpose];
+}

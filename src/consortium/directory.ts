@@ -1,0 +1,32 @@
+import type { Database } from '../db/database.js';
+import { readCounter } from '../db/session.js';
+import type { Consortium } from './consortium.js';
+import { LeasedCache } from './leased-cache.js';
+import { loadConsortium } from './load-consortium.js';
+
+export const REVISION_COUNTER = 'consortium revision';
+
+/** The consortium as it is now. It follows changes made by any process, without a restart. */
+export class Directory {
+  readonly #cache = new LeasedCache<void, Consortium>(() => this.#read());
+  #loaded: { revision: number; consortium: Consortium } | undefined;
+
+  constructor(private readonly db: Database) {}
+
+  /** Take it before a transaction, not inside one. */
+  current(): Promise<Consortium> {
+    return this.#cache.get();
+  }
+
+  async #read(): Promise<Consortium> {
+    let revision = await readCounter(this.db, REVISION_COUNTER);
+    while (this.#loaded?.revision !== revision) {
+      const consortium = await loadConsortium(this.db);
+      const before = revision;
+      // Loading takes several queries, so a change in between means loading again.
+      revision = await readCounter(this.db, REVISION_COUNTER);
+      if (revision === before) this.#loaded = { revision, consortium };
+    }
+    return this.#loaded.consortium;
+  }
+}

@@ -1,0 +1,55 @@
+/** Every reason for which the gateway says no, with what it means. */
+export const REFUSAL_CODES = {
+  REQUIRED: 'The field is missing or blank.',
+  TOO_LONG: 'The field is longer than it may be.',
+  INVALID_VALUE: 'The field holds something that it cannot hold.',
+  TOO_MANY_ITEMS: 'The call lists more items than it may.',
+  EDD_TAKES_ONE_ITEM: 'An EDD request is for a single item.',
+  UNKNOWN_INSTITUTION: 'No partner has that code.',
+  IDEMPOTENCY_KEY_REUSED: 'The idempotency key was used before, with different input.',
+
+  ITEM_NOT_FOUND: 'No item that the caller may see has that barcode.',
+  ITEM_INCOMPLETE: "The item's record is incomplete, so it cannot circulate yet.",
+  ITEM_PRIVATE: "The item is Private: only its owner's patrons may request it.",
+  ITEM_NOT_AVAILABLE: 'Another request has the item.',
+  ITEM_OUT_SINCE_LOAD: 'The item was already out when it was loaded, and has not come back.',
+  CIRCULATION_FROZEN: "The item's owner has stopped lending for now.",
+  NO_STORAGE_LOCATION: 'The item is in no warehouse that takes orders.',
+  MIXED_ITEMS: 'Items requested together must share their bib, customer code and availability.',
+
+  EDD_NOT_ALLOWED: "Items of this item's customer code may not be scanned.",
+  UNKNOWN_DELIVERY_LOCATION: 'The requesting institution has no such delivery location.',
+  DELIVERY_NOT_ALLOWED: "Items of this item's customer code may not go there.",
+  NO_WAREHOUSE_STOP: "The item's warehouse does not deliver there.",
+
+  NOTHING_TO_RECALL: 'The item is not with a patron.',
+  RECALL_NOT_SUPPORTED:
+    'The requesting or the borrowing institution does not take part in recalls.',
+  RECALL_NOT_SUPPORTED_BY_OWNER: "The item's owner does not take part in recalls.",
+  ITEM_OUT_FOR_EDD: 'The item is being scanned, and will return to the shelf by itself.',
+  ITEM_AWAITING_REFILE: 'The request that had the item was canceled, and it is on its way back.',
+  RECALL_EXISTS: 'The item has been recalled already.',
+
+  REQUEST_NOT_FOUND: 'No request that the caller may see has that id.',
+  NOT_CANCELABLE: 'Only a placed or parked request can be canceled.',
+  NOT_REFILABLE: 'There is no request that is waiting for this refile.',
+  NOT_REPAIRABLE: 'The request or step is not in a state that this repair applies to.',
+  PATRON_REFUSED: "The requesting institution's ILS does not know the patron, or has blocked them.",
+  PARTNER_UNAVAILABLE: 'A partner that had to be asked did not answer. Trying again may help.',
+} as const;
+
+export type RefusalCode = keyof typeof REFUSAL_CODES;
+
+/** An ordinary "no", as data. Faults and lack of access are thrown instead. */
+export interface Refusal {
+  code: RefusalCode;
+  message: string;
+  /** The input field at fault. */
+  field?: string;
+  /** The item that it concerns. */
+  barcode?: string;
+}
+
+export function refusal(code: RefusalCode, details: Partial<Omit<Refusal, 'code'>> = {}): Refusal {
+  return { code, message: REFUSAL_CODES[code], ...details };
+}

@@ -1,0 +1,39 @@
+import type { EventEmitter } from 'node:events';
+import type { Bus } from '../adapters/bus/bus.js';
+import type { Ils } from '../adapters/ils/ils.js';
+import type { Las } from '../adapters/las/las.js';
+import type { Database } from '../db/database.js';
+import type { Clock } from '../support/clock.js';
+import type { Logger } from '../support/logger.js';
+import type { Feed } from '../workflow/feed.js';
+import type { Outbox } from '../workflow/outbox.js';
+import type { Timing } from '../workflow/timing.js';
+import type { Institution, StorageLocation } from './consortium.js';
+import type { Directory } from './directory.js';
+import type { Keys } from './keys.js';
+
+/** Each throws `PartnerOutage` when the connection is missing or cannot be made. */
+export interface Partners {
+  ils(institution: Institution): Ils;
+  las(location: StorageLocation): Las;
+}
+
+/** Heard within this process only, straight after the commit. */
+export interface Signals {
+  reshelved: [barcode: string, locationCode: string];
+}
+
+/** What the domain works with. Its operations are functions that take this first. */
+export interface Runtime {
+  db: Database;
+  directory: Directory;
+  keys: Keys;
+  partners: Partners;
+  outbox: Outbox;
+  feed: Feed;
+  bus: Bus;
+  signals: EventEmitter<Signals>;
+  clock: Clock;
+  timing: Timing;
+  logger: Logger;
+}

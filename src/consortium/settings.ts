@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { ITEM_STANDINGS } from '../adapters/ils/ils.js';
+
+/** Codes become parts of queue and topic names, so their alphabet is narrow. */
+export const code = (maxLength = 45): z.ZodString =>
+  z
+    .string()
+    .regex(/^[A-Z0-9][A-Z0-9_-]*$/, 'Use capital letters, digits, "-" and "_"')
+    .max(maxLength);
+
+const recipients = z.array(z.email()).default([]);
+
+/** Stored as written, `${VARIABLES}` and all, and checked against its adapter's own schema. */
+const connection = z.record(z.string(), z.unknown());
+export type Connection = z.infer<typeof connection>;
+
+// A number would lose its leading zeros.
+const patronBarcode = z.string('Put the barcode in quotes').min(1).max(45);
+
+export const institutionSettings = z.strictObject({
+  /** Its people act for every partner. It owns nothing and has no patrons. */
+  warehouseStaff: z.boolean().default(false),
+  ils: connection.optional(),
+  circulation: z
+    .strictObject({
+      frozen: z.boolean().default(false),
+      freezeMessage: z.string().max(500).optional(),
+      recalls: z.boolean().default(true),
+      recallWhen: z
+        .array(z.enum(ITEM_STANDINGS))
+        .default(['onLoan', 'onHoldShelf', 'inTransit', 'unknown']),
+      temporaryBibs: z.boolean().default(false),
+      pickupByDeliveryCode: z.boolean().default(false),
+      defaultPickupLocation: z.string().max(45).optional(),
+    })
+    .prefault({}),
+  /** Accounts in this institution's ILS, by the code of the partner that they stand for. */
+  standInPatrons: z
+    .record(z.string(), z.strictObject({ retrieval: patronBarcode, edd: patronBarcode }).partial())
+    .default({}),
+  mail: z
+    .strictObject({ recalls: recipients, exceptions: recipients, bulkReports: recipients })
+    .prefault({}),
+  topics: z
+    .strictObject({ retrieval: z.string(), edd: z.string(), recall: z.string() })
+    .partial()
+    .default({}),
+});
+export type InstitutionSettings = z.infer<typeof institutionSettings>;
+
+export const locationSettings = z.strictObject({
+  las: connection.optional(),
+  mail: z.strictObject({ cancellations: recipients, alerts: recipients }).prefault({}),
+});
+export type LocationSettings = z.infer<typeof locationSettings>;
