@@ -1,0 +1,63 @@
+import { type Caller, demand } from '../consortium/access.js';
+import type { Institution } from '../consortium/consortium.js';
+import { Item } from '../db/entities/catalog.js';
+import type { Session, Transaction } from '../db/session.js';
+import type { Availability } from '../db/vocabulary.js';
+import { type Feed, Topic } from '../workflow/feed.js';
+import { couldBeStored, itemsByBarcode } from './items.js';
+import { canSeeItem } from './visibility.js';
+
+/** Its subject is the item. */
+export const AVAILABILITY_EVENTS = new Topic<{ availability: Availability }>('availability');
+
+/** Returns false, having changed nothing, when the stored item was in that state already. */
+export async function changeAvailability(
+  tx: Transaction,
+  feed: Feed,
+  item: Item,
+  change: Pick<Item, 'availability' | 'updatedAt' | 'updatedBy'>,
+): Promise<boolean> {
+  const { availability } = change;
+  const differs = { id: item.id, availability: { $ne: availability } };
+  if (!(await tx.em.nativeUpdate(Item, differs, { ...change }))) return false;
+  Object.assign(item, change);
+  await feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability });
+  return true;
+}
+
+export type ItemAvailability = Pick<Item, 'ownerId' | 'availability' | 'deleted'>;
+
+/** Whoever has a barcode may learn whether that item is in, even if it is another's Private item. */
+export async function availabilityByBarcode(
+  session: Session,
+  caller: Caller,
+  barcodes: readonly string[],
+): Promise<(ItemAvailability | null)[]> {
+  demand(caller, 'SEARCH');
+  const items = await itemsByBarcode(session, barcodes);
+  return items.map((item) => (item?.deleted ? null : item));
+}
+
+export type BibReference = { id: number } | { owner: Institution; ownerBibId: string };
+
+/** The live items of one bib that the caller may see; null when there is no such bib. */
+export async function itemsOfBib(
+  session: Session,
+  caller: Caller,
+  bib: BibReference,
+): Promise<Item[] | null> {
+  demand(caller, 'SEARCH');
+  if ('owner' in bib && !couldBeStored(bib.ownerBibId)) return null;
+  const [match, ...params] =
+    'id' in bib
+      ? ['b.BIBLIOGRAPHIC_ID = ?', bib.id]
+      : ['b.OWNING_INST_ID = ? AND b.OWNING_INST_BIB_ID = ?', bib.owner.id, bib.ownerBibId];
+  const items = await session.select(
+    Item,
+    `FROM bibliographic_t b JOIN bibliographic_item_t l ON l.BIBLIOGRAPHIC_ID = b.BIBLIOGRAPHIC_ID
+     JOIN item_t t ON t.ITEM_ID = l.ITEM_ID WHERE ${match} ORDER BY l.ITEM_ID`,
+    params,
+  );
+  const visible = items.filter((item) => canSeeItem(caller, item));
+  return visible.length > 0 ? visible.filter(({ deleted }) => !deleted) : null;
+}

@@ -1,0 +1,126 @@
+import { type Caller, demand } from '../consortium/access.js';
+import type { Institution } from '../consortium/consortium.js';
+import { textOfBlob } from '../db/columns.js';
+import { Bib } from '../db/entities/catalog.js';
+import { allOf, type Condition } from '../db/paging.js';
+import type { Session } from '../db/session.js';
+import { authorOf, titleOf } from '../marc/describe.js';
+import { parseMarcXml } from '../marc/marc-xml.js';
+import { distinct, groupBy, indexBy } from '../support/collections.js';
+import { codeKey } from '../support/text.js';
+import { couldBeStored } from './items.js';
+import { LIVE, visibleBibs } from './visibility.js';
+
+export type TitledBib = Bib & { title: string };
+
+const CONTENT_TABLES = {
+  bib: { table: 'bibliographic_t', key: 'BIBLIOGRAPHIC_ID' },
+  holdings: { table: 'holdings_t', key: 'HOLDINGS_ID' },
+};
+
+/** The MARCXML of bibs or holdings, in the order given. */
+export async function contentsOf(
+  session: Session,
+  kind: keyof typeof CONTENT_TABLES,
+  ids: readonly number[],
+): Promise<string[]> {
+  const { table, key } = CONTENT_TABLES[kind];
+  const rows = await session.rows<{ id: number; content: string | Uint8Array }>(
+    `SELECT ${key} AS id, CONTENT AS content FROM ${table} WHERE ${key} IN (?)`,
+    [distinct(ids)],
+  );
+  const found = indexBy(rows, ({ id }) => id);
+  return ids.map((id) => textOfBlob(found.get(id)?.content ?? ''));
+}
+
+/** Rows that SCSB wrote have their title and author only in their content. */
+export async function withTitles<Row extends Bib>(
+  session: Session,
+  bibs: Row[],
+): Promise<(Row & TitledBib)[]> {
+  const untitled = bibs.filter(({ title }) => title === null);
+  if (untitled.length > 0) {
+    const ids = untitled.map(({ id }) => id);
+    const contents = await contentsOf(session, 'bib', ids);
+    untitled.forEach((bib, at) => {
+      const record = parseMarcXml(contents[at] ?? '');
+      Object.assign(bib, { title: titleOf(record), author: authorOf(record) });
+    });
+  }
+  return bibs as (Row & TitledBib)[];
+}
+
+async function selectBibs(session: Session, where: Condition[]): Promise<TitledBib[]> {
+  const [filter, ...params] = allOf(where);
+  const from = `FROM bibliographic_t t WHERE ${filter}`;
+  return withTitles(session, await session.select(Bib, from, params));
+}
+
+/** In the order given, with null for each that is unknown to the caller. */
+export async function lookUpBibs(
+  session: Session,
+  caller: Caller,
+  ids: readonly number[],
+): Promise<(TitledBib | null)[]> {
+  demand(caller, 'SEARCH');
+  if (ids.length === 0) return [];
+  const wanted: Condition = ['t.BIBLIOGRAPHIC_ID IN (?)', distinct(ids)];
+  const bibs = await selectBibs(session, [wanted, LIVE, visibleBibs(session, caller)]);
+  const found = indexBy(bibs, ({ id }) => id);
+  return ids.map((id) => found.get(id) ?? null);
+}
+
+/** The same, by the ids that the owner's own catalogue uses. */
+export async function lookUpBibsOfOwner(
+  session: Session,
+  caller: Caller,
+  owner: Institution,
+  ownerBibIds: readonly string[],
+): Promise<(TitledBib | null)[]> {
+  demand(caller, 'SEARCH');
+  const ids = distinct(ownerBibIds.map((id) => id.trim())).filter(couldBeStored);
+  const wanted: Condition = ['t.OWNING_INST_ID = ? AND t.OWNING_INST_BIB_ID IN (?)', owner.id, ids];
+  const bibs =
+    ids.length > 0 ? await selectBibs(session, [wanted, LIVE, visibleBibs(session, caller)]) : [];
+  const found = indexBy(bibs, ({ ownerBibId }) => codeKey(ownerBibId));
+  return ownerBibIds.map((id) => found.get(codeKey(id)) ?? null);
+}
+
+async function linkedBibs(
+  session: Session,
+  link: { table: string; column: string },
+  parentIds: readonly number[],
+  where: Condition[],
+): Promise<TitledBib[][]> {
+  if (parentIds.length === 0) return [];
+  const [filter, ...params] = allOf([[`l.${link.column} IN (?)`, distinct(parentIds)], ...where]);
+  const bibs = await session.select<Bib, { parentId: number }>(
+    Bib,
+    `FROM ${link.table} l JOIN bibliographic_t t ON t.BIBLIOGRAPHIC_ID = l.BIBLIOGRAPHIC_ID
+     WHERE ${filter}`,
+    params,
+    `l.${link.column} AS parentId`,
+  );
+  bibs.sort((one, other) => one.id - other.id);
+  const found = groupBy(await withTitles(session, bibs), ({ parentId }) => parentId);
+  return parentIds.map((id) => found.get(id) ?? []);
+}
+
+/** Several for a bound-with. */
+export function bibsOfItems(session: Session, itemIds: readonly number[]): Promise<TitledBib[][]> {
+  return linkedBibs(session, { table: 'bibliographic_item_t', column: 'ITEM_ID' }, itemIds, []);
+}
+
+export function bibsOfHoldings(
+  session: Session,
+  caller: Caller,
+  holdingsIds: readonly number[],
+): Promise<TitledBib[][]> {
+  const link = { table: 'bibliographic_holdings_t', column: 'HOLDINGS_ID' };
+  return linkedBibs(session, link, holdingsIds, [visibleBibs(session, caller)]);
+}
+
+/** The title of a volume: for a bound-with, those of all its bibs. */
+export function joinedTitle(bibs: readonly TitledBib[]): string {
+  return bibs.map(({ title }) => title).join(' || ');
+}

@@ -1,0 +1,37 @@
+import { actsFor, type Caller } from '../consortium/access.js';
+import { type Item, ItemChange } from '../db/entities/catalog.js';
+import { type Page, type PageRequest, readPages } from '../db/paging.js';
+import type { Session, Transaction } from '../db/session.js';
+import { cut } from '../support/text.js';
+
+export interface ChangeNote {
+  operation: string;
+  /** Nothing about a patron belongs here: the log outlives every purge. */
+  notes: string;
+  changedBy: string;
+  changedAt: Date;
+}
+
+export async function logChange(tx: Transaction, itemId: number, note: ChangeNote): Promise<void> {
+  await tx.insert(ItemChange, { ...note, itemId, notes: cut(note.notes, 2000) });
+}
+
+/** The log names staff and other partners' requests, so it is for the owner and the warehouse. */
+export async function changeLogPages(
+  session: Session,
+  caller: Caller,
+  items: readonly Item[],
+  page: PageRequest,
+): Promise<(Page<ItemChange> | null)[]> {
+  const listing = {
+    entity: ItemChange,
+    from: 'item_change_log_t t',
+    parent: 't.RECORD_ID',
+    key: 't.ITEM_CHANGE_LOG_ID',
+    newestFirst: true,
+    where: [],
+  };
+  const ids = items.map(({ id }) => id);
+  const pages = await readPages(session, listing, ids, page);
+  return items.map(({ ownerId }, at) => (actsFor(caller, ownerId) && pages[at]) || null);
+}

@@ -1,0 +1,85 @@
+import { type Caller, demand } from '../consortium/access.js';
+import type { Consortium } from '../consortium/consortium.js';
+import { Item } from '../db/entities/catalog.js';
+import { type Page, type PageRequest, readPages } from '../db/paging.js';
+import type { Session } from '../db/session.js';
+import type { Availability } from '../db/vocabulary.js';
+import { distinct, indexBy } from '../support/collections.js';
+import { codeKey, hasControlCharacters } from '../support/text.js';
+import { canSeeItem, LIVE, visibleItems } from './visibility.js';
+
+/** Whether it is worth asking the database about an identifier that someone typed. */
+export function couldBeStored(identifier: string): boolean {
+  return identifier.length > 0 && identifier.length <= 100 && !hasControlCharacters(identifier);
+}
+
+/** In the order given, whoever owns them. A live item is preferred to a deaccessioned namesake. */
+export async function itemsByBarcode(
+  session: Session,
+  barcodes: readonly string[],
+): Promise<(Item | null)[]> {
+  const wanted = distinct(barcodes.map((barcode) => barcode.trim())).filter(couldBeStored);
+  const items =
+    wanted.length > 0
+      ? await session.select(Item, 'FROM item_t t WHERE BARCODE IN (?)', [wanted])
+      : [];
+  items.sort((one, other) => Number(other.deleted) - Number(one.deleted) || one.id - other.id);
+  const found = indexBy(items, ({ barcode }) => codeKey(barcode));
+  return barcodes.map((barcode) => found.get(codeKey(barcode)) ?? null);
+}
+
+export async function itemsById(
+  session: Session,
+  ids: readonly number[],
+): Promise<(Item | null)[]> {
+  if (ids.length === 0) return [];
+  const items = await session.select(Item, 'FROM item_t t WHERE ITEM_ID IN (?)', [distinct(ids)]);
+  const found = indexBy(items, ({ id }) => id);
+  return ids.map((id) => found.get(id) ?? null);
+}
+
+/** In the order given, with null for each that is unknown to the caller. */
+export async function lookUpItems(
+  session: Session,
+  caller: Caller,
+  barcodes: readonly string[],
+  { includeDeaccessioned = false } = {},
+): Promise<(Item | null)[]> {
+  demand(caller, 'SEARCH');
+  const items = await itemsByBarcode(session, barcodes);
+  return items.map((item) =>
+    item && canSeeItem(caller, item) && (includeDeaccessioned || !item.deleted) ? item : null,
+  );
+}
+
+const LINKS = {
+  bib: { table: 'bibliographic_item_t', column: 'BIBLIOGRAPHIC_ID' },
+  holdings: { table: 'item_holdings_t', column: 'HOLDINGS_ID' },
+};
+
+export function itemPagesOf(
+  session: Session,
+  caller: Caller,
+  parent: keyof typeof LINKS,
+  parentIds: readonly number[],
+  page: PageRequest,
+): Promise<Page<Item>[]> {
+  const { table, column } = LINKS[parent];
+  const listing = {
+    entity: Item,
+    from: `${table} l JOIN item_t t ON t.ITEM_ID = l.ITEM_ID`,
+    parent: `l.${column}`,
+    key: 'l.ITEM_ID',
+    where: [LIVE, visibleItems(session, caller)],
+  };
+  return readPages(session, listing, parentIds, page);
+}
+
+/** While its owner's circulation is frozen, an item is shown as out even though it is on the shelf. */
+export function shownAvailability(
+  consortium: Consortium,
+  item: Pick<Item, 'ownerId' | 'availability' | 'deleted'>,
+): Availability {
+  const { frozen } = consortium.institution(item.ownerId).circulation;
+  return frozen || item.deleted ? 'NOT_AVAILABLE' : item.availability;
+}

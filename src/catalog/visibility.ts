@@ -1,0 +1,41 @@
+import { actsFor, type Caller } from '../consortium/access.js';
+import type { Item } from '../db/entities/catalog.js';
+import type { Condition } from '../db/paging.js';
+import type { Session } from '../db/session.js';
+
+/** Another partner's Private items are invisible, and so are records that have no other items. */
+export function canSeeItem(caller: Caller, item: Item): boolean {
+  return item.collectionGroup !== 'PRIVATE' || actsFor(caller, item.ownerId);
+}
+
+/** The same rule in SQL, for the item table under `alias`. */
+export function visibleItems(session: Session, { institution }: Caller, alias = 't'): Condition {
+  if (institution.warehouseStaff) return ['1 = 1'];
+  return [
+    `${alias}.OWNING_INST_ID = ? OR ${alias}.COLLECTION_GROUP_ID <> ?`,
+    institution.id,
+    session.codes.collectionGroup.idOf('PRIVATE'),
+  ];
+}
+
+function withVisibleItem(session: Session, caller: Caller, links: string, key: string): Condition {
+  if (caller.institution.warehouseStaff) return ['1 = 1'];
+  const [visible, ...params] = visibleItems(session, caller, 'seen');
+  return [
+    `t.OWNING_INST_ID = ? OR EXISTS (
+       SELECT 1 FROM ${links} via JOIN item_t seen ON seen.ITEM_ID = via.ITEM_ID
+       WHERE via.${key} = t.${key} AND seen.IS_DELETED = 0 AND (${visible}))`,
+    caller.institution.id,
+    ...params,
+  ];
+}
+
+export function visibleBibs(session: Session, caller: Caller): Condition {
+  return withVisibleItem(session, caller, 'bibliographic_item_t', 'BIBLIOGRAPHIC_ID');
+}
+
+export function visibleHoldings(session: Session, caller: Caller): Condition {
+  return withVisibleItem(session, caller, 'item_holdings_t', 'HOLDINGS_ID');
+}
+
+export const LIVE: Condition = ['t.IS_DELETED = 0'];
