@@ -1,0 +1,26 @@
+import { type Caller, may } from '../consortium/access.js';
+import type { Item } from '../db/entities/catalog.js';
+import type { Request } from '../db/entities/requests.js';
+import { allows } from './life-cycle.js';
+import { mayRefile } from './refile.js';
+import { mayRepair } from './repair.js';
+import type { StepTask } from './steps/step.js';
+
+export type RequestAction = 'CANCEL' | 'REFILE' | 'REPAIR_STEP' | 'RESUBMIT';
+
+/** What the caller can do to the request now, so that no screen has to repeat the rules. */
+export function actionsOpenTo(
+  caller: Caller,
+  request: Request,
+  item: Item,
+  flaggedSteps: StepTask[],
+): RequestAction[] {
+  const { requesterId } = request;
+  const open: [RequestAction, boolean][] = [
+    ['CANCEL', allows('cancel', request) && may(caller, 'CANCEL_REQUESTS', requesterId)],
+    ['REFILE', allows('refile', request) && mayRefile(caller, request, item)],
+    ['REPAIR_STEP', flaggedSteps.some((step) => mayRepair(caller, request, step))],
+    ['RESUBMIT', allows('resubmit', request) && may(caller, 'REPAIR_REQUESTS', requesterId)],
+  ];
+  return open.filter(([, isOpen]) => isOpen).map(([action]) => action);
+}

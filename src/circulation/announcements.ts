@@ -1,0 +1,30 @@
+import type { Failure, Request } from '../db/entities/requests.js';
+import type { RequestStatus } from '../db/vocabulary.js';
+import { TaskKind } from '../workflow/outbox.js';
+import { UNDECIDED } from './life-cycle.js';
+import type { LockedItem } from './locked-item.js';
+
+export interface Announcement {
+  status: RequestStatus;
+  failure?: Failure;
+}
+
+/** Tells the partners' topics how a request came out. Its subject is the request. */
+export const ANNOUNCEMENT = new TaskKind<Announcement>('request.announce');
+
+/** Announces the outcome if it is known, and is not the one that was announced last. */
+export async function announceOutcome(locked: LockedItem, request: Request): Promise<void> {
+  const { failure, announced } = locked.progressOf(request);
+  if (!failure && UNDECIDED.includes(request.status)) return;
+  const outcome = failure ? 'failure' : 'success';
+  if (outcome === announced) return;
+
+  await locked.saveProgress(request, { announced: outcome });
+  const { tx, runtime } = locked.change;
+  await runtime.outbox.add(tx, ANNOUNCEMENT, {
+    queue: 'topics',
+    lane: `announce ${request.id}`,
+    subjectId: request.id,
+    payload: { status: request.status, failure },
+  });
+}

@@ -1,0 +1,38 @@
+import { type Caller, demand } from '../consortium/access.js';
+import { refusal } from '../consortium/refusal.js';
+import type { Runtime } from '../consortium/runtime.js';
+import type { Request } from '../db/entities/requests.js';
+import { changeRequest } from './change-request.js';
+import { allows } from './life-cycle.js';
+import type { LockedItem } from './locked-item.js';
+import { noticeOfCancellation } from './notices.js';
+import type { RequestResult } from './results.js';
+import { queueCleanUp, wakeShelfWatch } from './steps/plans.js';
+
+/** The caller has checked that the life cycle allows it. */
+export async function cancel(locked: LockedItem, request: Request): Promise<void> {
+  const { status } = request;
+  await locked.move(request, 'cancel');
+  await queueCleanUp(locked, request, 'undo');
+  if (status === 'LAS_REFILE_REQUEST_PLACED') await wakeShelfWatch(locked, request);
+  // LAS cannot cancel an order, so its staff are told to drop it.
+  if (status !== 'RECALL_ORDER_PLACED') await noticeOfCancellation(locked, request);
+  await locked.releaseIfFree();
+}
+
+export async function cancelRequest(
+  runtime: Runtime,
+  caller: Caller,
+  id: number,
+): Promise<RequestResult> {
+  demand(caller, 'CANCEL_REQUESTS');
+  return changeRequest(runtime, caller, id, async (locked, request) => {
+    demand(caller, 'CANCEL_REQUESTS', locked.requesterOf(request));
+    if (!allows('cancel', request)) {
+      const message = `Request ${id} is ${request.status}. Only a placed or parked request can be canceled.`;
+      return [refusal('NOT_CANCELABLE', { field: 'id', message })];
+    }
+    await cancel(locked, request);
+    return [];
+  });
+}

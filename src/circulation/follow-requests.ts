@@ -1,0 +1,53 @@
+import { type Caller, demand } from '../consortium/access.js';
+import type { Runtime } from '../consortium/runtime.js';
+import type { Request } from '../db/entities/requests.js';
+import { groupBy } from '../support/collections.js';
+import { canSeeRequest, visibleRequests } from './request-queries.js';
+import { REQUEST_EVENTS, type RequestEvent } from './timeline.js';
+
+export interface RequestUpdate {
+  /** Following again from here misses nothing. */
+  position: number;
+  requestId: number;
+  /** Null only for the present state of a request that SCSB placed, which has no events. */
+  event: RequestEvent | null;
+}
+
+/** The request as it stood when the event happened, so that a replay shows every status. */
+export function asOf(request: Request, event: RequestEvent | null): Request {
+  return event ? { ...request, status: event.data.status } : request;
+}
+
+export function followRequests(
+  runtime: Runtime,
+  caller: Caller,
+  { ids, after }: { ids?: readonly number[]; after?: number },
+  signal: AbortSignal,
+): AsyncGenerator<RequestUpdate> {
+  demand(caller, 'SEARCH');
+  const { db, feed } = runtime;
+  const start = after ?? feed.head;
+  const wanted = ids && new Set(ids);
+
+  async function* updates(): AsyncGenerator<RequestUpdate> {
+    // The present state may already include events that the feed is yet to deliver.
+    const shownUpTo = new Map<number, number>();
+    if (wanted?.size && after === undefined) {
+      const requests = await visibleRequests(db, caller, [...wanted]);
+      const history = await REQUEST_EVENTS.history(db, [...wanted]);
+      const eventsOf = groupBy(history, ({ subjectId }) => subjectId);
+      for (const { id } of requests.filter((request) => request !== null)) {
+        const event = eventsOf.get(id)?.at(-1) ?? null;
+        shownUpTo.set(id, event?.id ?? 0);
+        yield { position: start, requestId: id, event };
+      }
+    }
+
+    for await (const event of feed.follow(REQUEST_EVENTS, start, signal)) {
+      const { id, subjectId: requestId, position, data } = event;
+      const isWanted = (wanted?.has(requestId) ?? true) && id > (shownUpTo.get(requestId) ?? 0);
+      if (isWanted && canSeeRequest(caller, data)) yield { position, requestId, event };
+    }
+  }
+  return updates();
+}

@@ -1,0 +1,46 @@
+import type { IlsItem } from '../adapters/ils/ils.js';
+import { joinedTitle, type TitledBib } from '../catalog/bibs.js';
+import type { Consortium, Institution } from '../consortium/consortium.js';
+import type { Item } from '../db/entities/catalog.js';
+import type { RequestDetails } from '../db/entities/requests.js';
+import { cut } from '../support/text.js';
+
+const TITLE_WIDTH = 126;
+
+export interface DescribedItem {
+  item: Item;
+  bibs: TitledBib[];
+  /** The caller's own wording, which goes before the catalogue's. */
+  details?: RequestDetails | null;
+}
+
+/** `[No Restrictions] TITLE [RECAP]`: desk staff read the terms and the way back from it. */
+export function slipTitle(consortium: Consortium, { item, bibs, details }: DescribedItem): string {
+  const title = (details?.title ?? joinedTitle(bibs))
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '');
+  const capitals = cut(title.normalize().toUpperCase(), TITLE_WIDTH).trim();
+  const { code } = consortium.location(item.locationId);
+  return `[${item.useRestriction || 'No Restrictions'}] ${capitals} [${code}]`;
+}
+
+export function toIlsItem(
+  consortium: Consortium,
+  described: DescribedItem,
+  host: Institution,
+): IlsItem {
+  const { item, bibs, details } = described;
+  return {
+    barcode: item.barcode,
+    owner: consortium.institution(item.ownerId).code,
+    ownerItemId: item.ownerItemId,
+    ownerBibId: bibs[0]?.ownerBibId ?? null,
+    ownedHere: item.ownerId === host.id,
+    title: slipTitle(consortium, described),
+    author: details?.author ?? bibs[0]?.author ?? '',
+    callNumber: details?.callNumber ?? item.callNumber ?? '',
+    useRestriction: item.useRestriction,
+    storageLocation: consortium.location(item.locationId).code,
+    itemLibrary: item.itemLibrary,
+  };
+}

@@ -1,0 +1,81 @@
+import type { RequestStatus } from '../db/vocabulary.js';
+
+export interface Transition {
+  /** Empty for a transition that creates the request. */
+  from: readonly RequestStatus[];
+  to: RequestStatus;
+  /** Its name in the item's change log, if it belongs there. */
+  logAs?: string;
+}
+
+/** Every way in which a request's status can change. Nothing else writes one. */
+export const LIFE_CYCLE = {
+  accept: { from: [], to: 'PROCESSING', logAs: 'Request accepted' },
+  load: { from: [], to: 'INITIAL_LOAD', logAs: 'Out at initial load' },
+
+  loseLas: { from: ['PROCESSING'], to: 'LAS_ITEM_STATUS_PENDING' },
+  park: { from: ['PROCESSING', 'LAS_ITEM_STATUS_PENDING'], to: 'LAS_REFILE_REQUEST_PLACED' },
+  resume: { from: ['LAS_ITEM_STATUS_PENDING', 'LAS_REFILE_REQUEST_PLACED'], to: 'PROCESSING' },
+  order: { from: ['PROCESSING'], to: 'PENDING' },
+
+  placeRetrieval: { from: ['PENDING'], to: 'RETRIEVAL_ORDER_PLACED', logAs: 'Retrieval placed' },
+  placeEdd: { from: ['PENDING'], to: 'EDD_ORDER_PLACED', logAs: 'EDD placed' },
+  placeRecall: { from: ['PROCESSING'], to: 'RECALL_ORDER_PLACED', logAs: 'Recall placed' },
+  handOver: { from: ['RECALL_ORDER_PLACED'], to: 'PROCESSING', logAs: 'Recall fulfilled' },
+  closeRecall: { from: ['RECALL_ORDER_PLACED'], to: 'REFILED', logAs: 'Recall closed' },
+
+  fail: { from: ['PROCESSING', 'PENDING'], to: 'EXCEPTION', logAs: 'Request failed' },
+  resubmit: { from: ['EXCEPTION'], to: 'PROCESSING', logAs: 'Request resubmitted' },
+
+  cancel: {
+    from: [
+      'RETRIEVAL_ORDER_PLACED',
+      'EDD_ORDER_PLACED',
+      'RECALL_ORDER_PLACED',
+      'LAS_REFILE_REQUEST_PLACED',
+    ],
+    to: 'CANCELED',
+    logAs: 'Request canceled',
+  },
+  refile: {
+    from: ['RETRIEVAL_ORDER_PLACED', 'EDD_ORDER_PLACED', 'CANCELED', 'INITIAL_LOAD'],
+    to: 'REFILED',
+    logAs: 'Item refiled',
+  },
+} as const satisfies Record<string, Transition>;
+
+export type TransitionName = keyof typeof LIFE_CYCLE;
+
+export function allows(name: TransitionName, { status }: { status: RequestStatus }): boolean {
+  const { from }: Transition = LIFE_CYCLE[name];
+  return from.includes(status);
+}
+
+/** The partners have yet to give their verdict. */
+export const UNDECIDED: readonly RequestStatus[] = [
+  'PROCESSING',
+  'PENDING',
+  'LAS_ITEM_STATUS_PENDING',
+];
+
+/** What the request screens call "active". */
+export const ACTIVE: readonly RequestStatus[] = [
+  'RETRIEVAL_ORDER_PLACED',
+  'RECALL_ORDER_PLACED',
+  'EDD_ORDER_PLACED',
+];
+
+/** An item is Not Available exactly while one of its requests is open. */
+export const OPEN: readonly RequestStatus[] = [
+  ...UNDECIDED,
+  ...ACTIVE,
+  'LAS_REFILE_REQUEST_PLACED',
+  'INITIAL_LOAD',
+];
+
+/** Open, or canceled with its refile still to come. */
+export const UNFINISHED: readonly RequestStatus[] = [...OPEN, 'CANCELED'];
+
+export function isOpen({ status }: { status: RequestStatus }): boolean {
+  return OPEN.includes(status);
+}

@@ -1,0 +1,185 @@
+import { changeAvailability } from '../catalog/availability.js';
+import { logChange } from '../catalog/change-log.js';
+import type { Consortium, Institution, StorageLocation } from '../consortium/consortium.js';
+import type { Runtime } from '../consortium/runtime.js';
+import { Item } from '../db/entities/catalog.js';
+import { Request, type RequestProgress } from '../db/entities/requests.js';
+import type { Transaction } from '../db/session.js';
+import type { Availability } from '../db/vocabulary.js';
+import { distinct, groupBy, required } from '../support/collections.js';
+import { allows, isOpen, LIFE_CYCLE, type Transition, type TransitionName } from './life-cycle.js';
+import { progressOf } from './progress.js';
+import { REQUEST_EVENTS, type RequestEventData } from './timeline.js';
+import { unfinishedRequestsOf } from './unfinished-requests.js';
+
+const GATEWAY = 'shelfbus';
+
+/** The setting of one change: its transaction, and who is making it. */
+export interface Change {
+  runtime: Runtime;
+  tx: Transaction;
+  consortium: Consortium;
+  /** Absent when the gateway acts by itself. */
+  actor?: string;
+}
+
+export type RequestDraft = Pick<
+  Request,
+  'type' | 'requesterId' | 'patronBarcode' | 'patronEmail' | 'deliveryCode' | 'notes' | 'details'
+> & { createdBy: string };
+
+/**
+ * An item and its unfinished requests, with the item's row locked. Every change to a request goes
+ * through here, so changes to one item happen one at a time and each leaves its event.
+ */
+export class LockedItem {
+  private constructor(
+    readonly change: Change,
+    readonly item: Item,
+    /** Oldest first. */
+    readonly requests: Request[],
+  ) {}
+
+  /** Locks in the order of id, so that two callers with the same items cannot deadlock. */
+  static async lockAll(change: Change, itemIds: readonly number[]): Promise<LockedItem[]> {
+    const { tx } = change;
+    if (itemIds.length === 0) return [];
+    const from = `FROM item_t t WHERE ITEM_ID IN (?) ORDER BY ITEM_ID ${tx.forUpdate}`;
+    const items = await tx.select(Item, from, [distinct(itemIds)]);
+    const requests = groupBy(await unfinishedRequestsOf(tx, itemIds), ({ itemId }) => itemId);
+    return distinct(itemIds).map((id) => {
+      const item = items.find((candidate) => candidate.id === id);
+      return new LockedItem(change, required(item, `item ${id}`), requests.get(id) ?? []);
+    });
+  }
+
+  static async lock(change: Change, itemId: number): Promise<LockedItem> {
+    const [locked] = await LockedItem.lockAll(change, [itemId]);
+    return required(locked, `item ${itemId}`);
+  }
+
+  get owner(): Institution {
+    return this.change.consortium.institution(this.item.ownerId);
+  }
+
+  get location(): StorageLocation {
+    return this.change.consortium.location(this.item.locationId);
+  }
+
+  get openRequests(): Request[] {
+    return this.requests.filter(isOpen);
+  }
+
+  requesterOf(request: Request): Institution {
+    return this.change.consortium.institution(request.requesterId);
+  }
+
+  /** One of this item's requests as it is now, finished or not. Null once it has been purged. */
+  async find(id: number): Promise<Request | null> {
+    const known = this.requests.find((request) => request.id === id);
+    if (known) return known;
+    const stored = await this.change.tx.em.findOne(Request, { id, itemId: this.item.id });
+    if (stored) this.requests.push(stored);
+    return stored;
+  }
+
+  async create(name: 'accept' | 'load', draft: RequestDraft): Promise<Request> {
+    const now = this.#now();
+    const request = await this.change.tx.insert(Request, {
+      ...draft,
+      itemId: this.item.id,
+      status: LIFE_CYCLE[name].to,
+      progress: name === 'accept' ? { effects: [] } : null,
+      holdExpiresAt: null,
+      createdAt: now,
+      updatedAt: now,
+    });
+    this.requests.push(request);
+    await this.note(request, { kind: 'ACCEPTED' });
+    await this.#log(request, name);
+    return request;
+  }
+
+  async move(request: Request, name: TransitionName): Promise<void> {
+    if (!allows(name, request)) {
+      throw new Error(`Request ${request.id} cannot ${name} while it is ${request.status}`);
+    }
+    // Worked out before the status changes, since on an adopted row it follows from the status.
+    const progress = this.progressOf(request);
+    const changes = { status: LIFE_CYCLE[name].to, progress, updatedAt: this.#now() };
+    await this.change.tx.update(Request, request, changes);
+    await this.note(request, { kind: 'STATUS_CHANGED' });
+    await this.#log(request, name);
+  }
+
+  async moveIfAllowed(request: Request, name: TransitionName): Promise<void> {
+    if (allows(name, request)) await this.move(request, name);
+  }
+
+  async note(
+    request: Request,
+    event: Pick<RequestEventData, 'kind' | 'message' | 'response'>,
+  ): Promise<void> {
+    const { tx, runtime, actor } = this.change;
+    const { status, requesterId } = request;
+    const data = { ...event, status, actor, requesterId, ownerId: this.item.ownerId };
+    await runtime.feed.add(tx, REQUEST_EVENTS, request.id, data);
+  }
+
+  progressOf(request: Request): RequestProgress {
+    return progressOf(this.change.consortium, request, this.item);
+  }
+
+  async saveProgress(request: Request, changes: Partial<RequestProgress>): Promise<void> {
+    const progress = { ...this.progressOf(request), ...changes };
+    await this.change.tx.update(Request, request, { progress });
+  }
+
+  /** The update is conditional, so even a writer that skipped the lock cannot take an item twice. */
+  async reserve(): Promise<void> {
+    if (!(await this.#setAvailability('NOT_AVAILABLE'))) {
+      throw new Error(`Item ${this.item.id} is reserved already`);
+    }
+  }
+
+  /** Puts the item back on offer, unless some request still has it. */
+  async releaseIfFree(): Promise<void> {
+    const canCirculate = this.item.catalogingStatus === 'Complete';
+    if (canCirculate && this.openRequests.length === 0) await this.#setAvailability('AVAILABLE');
+  }
+
+  #setAvailability(availability: Availability): Promise<boolean> {
+    const { tx, runtime, actor = GATEWAY } = this.change;
+    const change = { availability, updatedAt: this.#now(), updatedBy: actor };
+    return changeAvailability(tx, runtime.feed, this.item, change);
+  }
+
+  async #log(request: Request, name: TransitionName): Promise<void> {
+    const { logAs }: Transition = LIFE_CYCLE[name];
+    if (!logAs) return;
+    await logChange(this.change.tx, this.item.id, {
+      operation: logAs,
+      notes: `Request ${request.id}: ${request.type} for ${this.requesterOf(request).code}`,
+      changedBy: this.change.actor ?? GATEWAY,
+      changedAt: this.#now(),
+    });
+  }
+
+  // Whole seconds, which is all that SCSB's columns hold, so an answer agrees with later reads.
+  #now(): Date {
+    return new Date(Math.floor(this.change.runtime.clock.now().getTime() / 1000) * 1000);
+  }
+}
+
+/** Runs `work` in a transaction that holds one item's lock. */
+export async function withLockedItem<Result>(
+  runtime: Runtime,
+  actor: string | undefined,
+  itemId: number,
+  work: (locked: LockedItem) => Promise<Result>,
+): Promise<Result> {
+  const consortium = await runtime.directory.current();
+  return runtime.db.transaction(async (tx) =>
+    work(await LockedItem.lock({ runtime, tx, consortium, actor }, itemId)),
+  );
+}

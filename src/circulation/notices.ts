@@ -1,0 +1,62 @@
+import type { Institution } from '../consortium/consortium.js';
+import type { Request } from '../db/entities/requests.js';
+import { queueMail } from '../workflow/mail.js';
+import type { LockedItem } from './locked-item.js';
+
+// Subjects are SCSB's, spacing included, because staff filter their mail by them.
+
+function send(
+  { change, item }: LockedItem,
+  request: Request,
+  mail: { to: string[]; subject: string; lead: string; showPatron: boolean },
+): Promise<void> {
+  const lines = [
+    mail.lead,
+    '',
+    `Request: ${request.id}`,
+    `Item barcode: ${item.barcode}`,
+    `Customer code: ${item.customerCode}`,
+    `Requesting institution: ${change.consortium.institution(request.requesterId).code}`,
+    ...(mail.showPatron ? [`Patron barcode: ${request.patronBarcode}`] : []),
+  ];
+  const { to, subject } = mail;
+  const text = `${lines.join('\n')}\n`;
+  return queueMail(change.tx, change.runtime.outbox, { to, subject, text }, request.id);
+}
+
+export function noticeOfCancellation(locked: LockedItem, request: Request): Promise<void> {
+  return send(locked, request, {
+    to: locked.location.mail.cancellations,
+    subject: `Cancel Request -  ${locked.item.barcode}`,
+    lead: 'This request was canceled. Please drop its order, or refile the item if it was pulled.',
+    showPatron: true,
+  });
+}
+
+export function noticeOfRecall(
+  locked: LockedItem,
+  recall: Request,
+  borrower: Institution,
+): Promise<void> {
+  return send(locked, recall, {
+    to: borrower.mail.recalls,
+    subject: `Recall -  ${locked.item.barcode}`,
+    lead: 'An item that is out to one of your patrons has been recalled.',
+    showPatron: borrower.id === recall.requesterId,
+  });
+}
+
+/** An item that is not where it should be concerns its owner; a refused order, the requester. */
+export function noticeOfLasRefusal(
+  locked: LockedItem,
+  request: Request,
+  { ofOrder, reason }: { ofOrder: boolean; reason: string },
+): Promise<void> {
+  const recipient = ofOrder ? locked.requesterOf(request) : locked.owner;
+  return send(locked, request, {
+    to: recipient.mail.exceptions,
+    subject: `LAS Exception : Item not available in LAS ${locked.item.barcode}`,
+    lead: `The warehouse could not fill this request. ${reason}`,
+    showPatron: recipient.id === request.requesterId,
+  });
+}

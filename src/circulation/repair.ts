@@ -1,0 +1,112 @@
+import type { Verdict } from '../adapters/partner.js';
+import { type Caller, demand, Forbidden, may } from '../consortium/access.js';
+import { checkText } from '../consortium/field-checks.js';
+import { type Refusal, refusal } from '../consortium/refusal.js';
+import type { Runtime } from '../consortium/runtime.js';
+import { Request } from '../db/entities/requests.js';
+import { Task } from '../db/entities/workflow.js';
+import { changeRequest } from './change-request.js';
+import { allows } from './life-cycle.js';
+import type { LockedItem } from './locked-item.js';
+import type { RequestResult } from './results.js';
+import { currentLoan, requestBlockers } from './rules/blockers.js';
+import { isPlaceable, MAX_NOTES, tidy } from './rules/request-input.js';
+import { startPlacing } from './steps/plans.js';
+import { ABANDONED, STEP, STEPS, type StepTask } from './steps/step.js';
+
+export type Repair = 'retry' | 'confirm' | 'abandon';
+
+const REPAIRS: Record<Repair, { verdict: Verdict | 'repeat'; told: string }> = {
+  retry: { verdict: 'repeat', told: 'is to be tried again' },
+  confirm: {
+    verdict: { accepted: true, message: 'Staff recorded that this did happen.' },
+    told: 'did happen',
+  },
+  abandon: {
+    verdict: { accepted: false, code: ABANDONED, message: 'Staff gave this step up.' },
+    told: 'did not happen, and is given up',
+  },
+};
+
+/** The library whose ILS a step calls can see what became of it, so it may repair it too. */
+export function mayRepair(caller: Caller, request: Request, { payload }: StepTask): boolean {
+  const { name, at } = payload.step;
+  const isAtCallers = STEPS[name].system === 'ILS' && at === caller.institution.code;
+  return may(caller, 'REPAIR_REQUESTS', isAtCallers ? undefined : request.requesterId);
+}
+
+/** Gives a flagged step the staff's answer. The workers take it from there. */
+export async function repairStep(
+  runtime: Runtime,
+  caller: Caller,
+  { stepId, repair, note }: { stepId: number; repair: Repair; note?: string | null },
+): Promise<RequestResult> {
+  demand(caller, 'REPAIR_REQUESTS');
+  const gone = refusal('NOT_REPAIRABLE', {
+    field: 'id',
+    message: `Step ${stepId} does not need attention. It may have finished.`,
+  });
+  const refusals = checkText('note', note, { maxLength: MAX_NOTES });
+  if (refusals.length > 0) return { request: null, refusals };
+  const seen = await runtime.db.em.findOne(Task, { id: stepId, kind: STEP.name });
+
+  const result = await changeRequest(
+    runtime,
+    caller,
+    seen?.subjectId ?? 0,
+    async (locked, request) => {
+      const { tx } = locked.change;
+      const task = (await STEP.about(tx, [request.id])).find(({ id }) => id === stepId);
+      if (!task?.flagged) return [gone];
+      if (!mayRepair(caller, request, task)) {
+        throw new Forbidden(`This step is for ${locked.requesterOf(request).code} to repair.`);
+      }
+      const { verdict, told } = REPAIRS[repair];
+      const { name, at } = task.payload.step;
+      await runtime.outbox.resolve(tx, task, verdict);
+      const message = `"${STEPS[name].label}" at ${at} ${told}. ${tidy(note)}`.trim();
+      await locked.note(request, { kind: 'REPAIRED', message });
+      return [];
+    },
+  );
+  return result.request ? result : { request: null, refusals: [gone] };
+}
+
+/** Runs a failed request again under its own id, if the rules would accept it today. */
+export async function resubmit(locked: LockedItem, request: Request): Promise<Refusal[]> {
+  const { id, type, status, deliveryCode, details } = request;
+  const cannot = (message: string): Refusal[] => [
+    refusal('NOT_REPAIRABLE', { field: 'id', message }),
+  ];
+  if (!allows('resubmit', request) || !isPlaceable(type)) {
+    return cannot(`Request ${id} is ${status}. Only a request that failed can be resubmitted.`);
+  }
+  if (type === 'EDD' && !(details?.excerpt && request.patronEmail)) {
+    return cannot(`Request ${id} no longer holds its pages or its email. Place a new request.`);
+  }
+  const { consortium, tx } = locked.change;
+  const requester = locked.requesterOf(request);
+  const blockers = requestBlockers(consortium, locked, requester, { type, deliveryCode });
+  if (blockers.length > 0) return blockers;
+
+  const recalledRequestId = type === 'RECALL' ? currentLoan(locked)?.id : undefined;
+  await tx.update(Request, request, { details: { ...details, recalledRequestId } });
+  await locked.saveProgress(request, { failure: undefined, announced: undefined });
+  await locked.note(request, { kind: 'REPAIRED', message: 'The request was resubmitted.' });
+  await locked.move(request, 'resubmit');
+  if (type !== 'RECALL') await locked.reserve();
+  await startPlacing(locked, request);
+  return [];
+}
+
+export function resubmitRequest(
+  runtime: Runtime,
+  caller: Caller,
+  id: number,
+): Promise<RequestResult> {
+  demand(caller, 'REPAIR_REQUESTS');
+  return changeRequest(runtime, caller, id, (locked, request) => {
+    demand(caller, 'REPAIR_REQUESTS', locked.requesterOf(request));
+    return resubmit(locked, request);
+  });
+}

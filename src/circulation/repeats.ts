@@ -1,0 +1,55 @@
+import type { Institution } from '../consortium/consortium.js';
+import { refusal } from '../consortium/refusal.js';
+import { Request, RequestReceipt } from '../db/entities/requests.js';
+import type { Transaction } from '../db/session.js';
+import { codeKey, sha256 } from '../support/text.js';
+import { isOpen } from './life-cycle.js';
+import type { RequestDraft } from './locked-item.js';
+import type { RequestsResult } from './results.js';
+import type { ItemState } from './rules/blockers.js';
+import type { RequestInput } from './rules/request-input.js';
+
+/** An idempotency key together with the input that it came with. Keys are per institution. */
+export class Receipt {
+  readonly #keyHash: string;
+  readonly #inputHash: string;
+
+  constructor(holder: Institution, key: string, input: RequestInput) {
+    const given = Object.entries(input).filter(([, value]) => value != null);
+    this.#keyHash = sha256(`${holder.code}\n${key}`);
+    this.#inputHash = sha256(
+      JSON.stringify(given.sort(([one], [other]) => (one < other ? -1 : 1))),
+    );
+  }
+
+  async earlierAnswer(tx: Transaction): Promise<RequestsResult | undefined> {
+    const stored = await tx.em.findOne(RequestReceipt, { keyHash: this.#keyHash });
+    if (!stored) return undefined;
+    if (stored.inputHash !== this.#inputHash) {
+      const reused = refusal('IDEMPOTENCY_KEY_REUSED', { field: 'idempotencyKey' });
+      return { requests: [], refusals: [reused] };
+    }
+    const where = { id: { $in: stored.requestIds } };
+    return { requests: await tx.em.find(Request, where, { orderBy: { id: 'asc' } }), refusals: [] };
+  }
+
+  async save(tx: Transaction, requests: Request[], createdAt: Date): Promise<void> {
+    const hashes = { keyHash: this.#keyHash, inputHash: this.#inputHash };
+    const requestIds = requests.map(({ id }) => id);
+    await tx.em.insert(RequestReceipt, { ...hashes, requestIds, createdAt });
+  }
+}
+
+function gist(request: RequestDraft): string {
+  const { type, requesterId, patronBarcode, deliveryCode, details } = request;
+  const pages = [details?.excerpt?.startPage, details?.excerpt?.endPage];
+  return JSON.stringify([type, requesterId, patronBarcode, codeKey(deliveryCode), pages]);
+}
+
+/** For callers that have no key to send: the open requests that ask for just the same, if all do. */
+export function openTwins(states: ItemState[], draft: RequestDraft): Request[] | undefined {
+  const twins = states.flatMap(
+    ({ requests }) => requests.find((each) => isOpen(each) && gist(each) === gist(draft)) ?? [],
+  );
+  return twins.length === states.length ? twins : undefined;
+}

@@ -1,0 +1,156 @@
+import { couldBeStored } from '../catalog/items.js';
+import { actsFor, type Caller, demand } from '../consortium/access.js';
+import type { Institution, StorageLocation } from '../consortium/consortium.js';
+import { type Failure, Request } from '../db/entities/requests.js';
+import {
+  allOf,
+  type Condition,
+  type Page,
+  type PageRequest,
+  readPage,
+  readPages,
+} from '../db/paging.js';
+import type { Session } from '../db/session.js';
+import type { RequestStatus, RequestType } from '../db/vocabulary.js';
+import { distinct, indexBy } from '../support/collections.js';
+import { ACTIVE } from './life-cycle.js';
+import { STEP } from './steps/step.js';
+import { WITHHELD } from './timeline.js';
+
+const LISTING = {
+  entity: Request,
+  from: 'request_item_t t JOIN item_t i ON i.ITEM_ID = t.ITEM_ID',
+  key: 't.REQUEST_ID',
+  newestFirst: true,
+};
+
+/** A request is seen by the library that made it, by the item's owner, and by warehouse staff. */
+export function canSeeRequest(
+  caller: Caller,
+  parties: { requesterId: number; ownerId: number },
+): boolean {
+  return actsFor(caller, parties.requesterId) || actsFor(caller, parties.ownerId);
+}
+
+function visibleTo({ institution: { id, warehouseStaff } }: Caller): Condition {
+  return warehouseStaff ? ['1 = 1'] : ['t.REQUESTING_INST_ID = ? OR i.OWNING_INST_ID = ?', id, id];
+}
+
+/** The patron's barcode, email, notes and excerpt are not for the owner of the item. */
+export function canSeePatron(caller: Caller, request: Request): boolean {
+  return actsFor(caller, request.requesterId);
+}
+
+export function failureAsSeenBy(caller: Caller, request: Request): Failure | null {
+  const failure = request.progress?.failure;
+  if (failure?.system !== 'ILS' || canSeePatron(caller, request)) return failure ?? null;
+  return { ...failure, message: WITHHELD };
+}
+
+async function selectRequests(
+  session: Session,
+  ids: readonly number[],
+  where: Condition[],
+): Promise<(Request | null)[]> {
+  if (ids.length === 0) return [];
+  const [filter, ...params] = allOf([['t.REQUEST_ID IN (?)', distinct(ids)], ...where]);
+  const requests = await session.select(Request, `FROM ${LISTING.from} WHERE ${filter}`, params);
+  const found = indexBy(requests, ({ id }) => id);
+  return ids.map((id) => found.get(id) ?? null);
+}
+
+/** In the order given, whoever they belong to. */
+export function requestsById(
+  session: Session,
+  ids: readonly number[],
+): Promise<(Request | null)[]> {
+  return selectRequests(session, ids, []);
+}
+
+/** In the order given, with null for each that is unknown to the caller. */
+export function visibleRequests(
+  session: Session,
+  caller: Caller,
+  ids: readonly number[],
+): Promise<(Request | null)[]> {
+  return selectRequests(session, ids, [visibleTo(caller)]);
+}
+
+export function lookUpRequests(
+  session: Session,
+  caller: Caller,
+  ids: readonly number[],
+): Promise<(Request | null)[]> {
+  demand(caller, 'SEARCH');
+  return visibleRequests(session, caller, ids);
+}
+
+export function requestPagesOfItems(
+  session: Session,
+  caller: Caller,
+  itemIds: readonly number[],
+  page: PageRequest,
+): Promise<Page<Request>[]> {
+  const listing = { ...LISTING, parent: 't.ITEM_ID', where: [visibleTo(caller)] };
+  return readPages(session, listing, itemIds, page);
+}
+
+export interface RequestFilter {
+  patronBarcode?: string;
+  itemBarcode?: string;
+  statuses?: readonly RequestStatus[];
+  /** Shorthand for the three statuses of a placed order. */
+  active?: boolean;
+  types?: readonly RequestType[];
+  requester?: Institution;
+  owner?: Institution;
+  location?: StorageLocation;
+  needsAttention?: boolean;
+}
+
+function* conditionsOf(
+  { codes }: Session,
+  caller: Caller,
+  filter: RequestFilter,
+): Generator<Condition> {
+  const { patronBarcode, itemBarcode, statuses, active, types, needsAttention } = filter;
+  const statusIds = (list: readonly RequestStatus[]): number[] =>
+    list.map((status) => codes.requestStatus.idOf(status));
+  const equals = (column: string, value: string): Condition =>
+    couldBeStored(value) ? [`${column} = ?`, value] : ['1 = 0'];
+  const oneOf = (column: string, list: string, wanted: boolean): string =>
+    `${column} ${wanted ? 'IN' : 'NOT IN'} (${list})`;
+
+  yield visibleTo(caller);
+  if (patronBarcode) {
+    yield equals('t.PATRON_ID', patronBarcode);
+    // Otherwise an owner could test guesses at another library's patron barcodes.
+    const { id, warehouseStaff } = caller.institution;
+    if (!warehouseStaff) yield ['t.REQUESTING_INST_ID = ?', id];
+  }
+  if (itemBarcode) yield equals('i.BARCODE', itemBarcode);
+  if (statuses?.length) yield ['t.REQUEST_STATUS_ID IN (?)', statusIds(statuses)];
+  if (active !== undefined) yield [oneOf('t.REQUEST_STATUS_ID', '?', active), statusIds(ACTIVE)];
+  if (types?.length) {
+    yield ['t.REQUEST_TYPE_ID IN (?)', types.map((type) => codes.requestType.idOf(type))];
+  }
+  if (filter.requester) yield ['t.REQUESTING_INST_ID = ?', filter.requester.id];
+  if (filter.owner) yield ['i.OWNING_INST_ID = ?', filter.owner.id];
+  if (filter.location) yield ['i.IMS_LOCATION_ID = ?', filter.location.id];
+  if (needsAttention !== undefined) {
+    const flagged = 'SELECT SUBJECT_ID FROM outbox_t WHERE KIND = ? AND FLAGGED = 1';
+    yield [oneOf('t.REQUEST_ID', flagged, needsAttention), STEP.name];
+  }
+}
+
+/** Newest first. */
+export function searchRequests(
+  session: Session,
+  caller: Caller,
+  filter: RequestFilter,
+  page: PageRequest,
+): Promise<Page<Request>> {
+  demand(caller, 'SEARCH');
+  const where = [...conditionsOf(session, caller, filter)];
+  return readPage(session, { ...LISTING, where }, page);
+}

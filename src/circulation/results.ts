@@ -1,0 +1,17 @@
+import { type Refusal, refusal } from '../consortium/refusal.js';
+import type { Request } from '../db/entities/requests.js';
+
+export interface RequestsResult {
+  requests: Request[];
+  refusals: Refusal[];
+}
+
+export interface RequestResult {
+  /** Null when the caller can see no such request. */
+  request: Request | null;
+  refusals: Refusal[];
+}
+
+export function requestNotFound(id: number | string, field = 'id'): Refusal {
+  return refusal('REQUEST_NOT_FOUND', { field, message: `There is no request ${id}.` });
+}

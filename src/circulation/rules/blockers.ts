@@ -1,0 +1,198 @@
+import {
+  type Consortium,
+  type DeliveryLocation,
+  findByCode,
+  type Institution,
+} from '../../consortium/consortium.js';
+import { type Refusal, refusal, type RefusalCode } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { Request } from '../../db/entities/requests.js';
+import type { RequestStatus } from '../../db/vocabulary.js';
+import { isOpen } from '../life-cycle.js';
+import type { PlaceableType } from './request-input.js';
+
+/** An item with its unfinished requests. */
+export interface ItemState {
+  item: Item;
+  requests: readonly Request[];
+}
+
+/** A question about one item: can this institution get it in this way? */
+interface Question extends ItemState {
+  consortium: Consortium;
+  requester: Institution;
+  owner: Institution;
+  type: PlaceableType;
+}
+
+interface Rule {
+  code: RefusalCode;
+  /** The request types that it applies to; all of them unless given. */
+  only?: PlaceableType[];
+  blocks(question: Question): boolean;
+  explain?(question: Question): string | undefined;
+}
+
+const has = ({ requests }: ItemState, status: RequestStatus): boolean =>
+  requests.some((request) => request.status === status);
+
+/** The request whose patron has the item, and so the one that a recall is aimed at. */
+export function currentLoan({ requests }: ItemState): Request | undefined {
+  return requests.findLast(({ status }) => status === 'RETRIEVAL_ORDER_PLACED');
+}
+
+/** In the order in which SCSB checks them, since its callers are told only of the first. */
+const RULES: Rule[] = [
+  { code: 'ITEM_NOT_FOUND', blocks: ({ item }) => item.deleted },
+  { code: 'ITEM_INCOMPLETE', blocks: ({ item }) => item.catalogingStatus !== 'Complete' },
+  {
+    code: 'ITEM_PRIVATE',
+    blocks: ({ item, requester }) =>
+      item.collectionGroup === 'PRIVATE' && item.ownerId !== requester.id,
+  },
+  { code: 'ITEM_OUT_SINCE_LOAD', blocks: (question) => has(question, 'INITIAL_LOAD') },
+  {
+    code: 'CIRCULATION_FROZEN',
+    blocks: ({ owner }) => owner.circulation.frozen,
+    explain: ({ owner }) => owner.circulation.freezeMessage,
+  },
+  {
+    code: 'ITEM_NOT_AVAILABLE',
+    only: ['RETRIEVAL', 'EDD'],
+    blocks: ({ item, requests }) =>
+      item.catalogingStatus === 'Complete' &&
+      (item.availability !== 'AVAILABLE' || requests.some(isOpen)),
+  },
+  {
+    code: 'NOTHING_TO_RECALL',
+    only: ['RECALL'],
+    blocks: ({ item }) => item.availability === 'AVAILABLE',
+    explain: () => 'The item is on the shelf. Ask for a retrieval instead.',
+  },
+  {
+    code: 'NO_STORAGE_LOCATION',
+    blocks: ({ consortium, item }) => !consortium.location(item.locationId).active,
+  },
+  {
+    code: 'RECALL_NOT_SUPPORTED',
+    only: ['RECALL'],
+    blocks: (question) => {
+      const { consortium, requester, owner } = question;
+      const borrower = consortium.institution(currentLoan(question)?.requesterId ?? requester.id);
+      // The owner has a rule of its own, next.
+      const parties = borrower.id === owner.id ? [requester] : [requester, borrower];
+      return parties.some(({ circulation }) => !circulation.recalls);
+    },
+  },
+  {
+    code: 'RECALL_NOT_SUPPORTED_BY_OWNER',
+    only: ['RECALL'],
+    blocks: ({ owner }) => !owner.circulation.recalls,
+  },
+  {
+    code: 'ITEM_OUT_FOR_EDD',
+    only: ['RECALL'],
+    blocks: (question) => has(question, 'EDD_ORDER_PLACED'),
+  },
+  { code: 'ITEM_AWAITING_REFILE', only: ['RECALL'], blocks: isAwaitingRefile },
+  {
+    code: 'RECALL_EXISTS',
+    only: ['RECALL'],
+    blocks: (question) =>
+      question.requests.some(
+        (request) =>
+          request.type === 'RECALL' && isOpen(request) && request !== currentLoan(question),
+      ),
+  },
+  {
+    code: 'NOTHING_TO_RECALL',
+    only: ['RECALL'],
+    blocks: (question) =>
+      question.item.availability !== 'AVAILABLE' &&
+      !currentLoan(question) &&
+      !isAwaitingRefile(question) &&
+      !has(question, 'EDD_ORDER_PLACED') &&
+      !has(question, 'INITIAL_LOAD'),
+    explain: () => 'No retrieval of the item has been placed yet, so nobody can be asked for it.',
+  },
+  {
+    code: 'EDD_NOT_ALLOWED',
+    only: ['EDD'],
+    blocks: ({ consortium, item }) => !consortium.ownerCodeOf(item)?.allowsEdd,
+  },
+];
+
+function isAwaitingRefile(state: ItemState): boolean {
+  const isHeldByRecallAlone = state.requests.every(
+    (request) => !isOpen(request) || request.status === 'RECALL_ORDER_PLACED',
+  );
+  return state.item.availability !== 'AVAILABLE' && has(state, 'CANCELED') && isHeldByRecallAlone;
+}
+
+/** Every reason, apart from the destination, why the institution cannot have the item that way. */
+export function blockersOf(
+  consortium: Consortium,
+  { item, requests }: ItemState,
+  requester: Institution,
+  type: PlaceableType,
+): Refusal[] {
+  const owner = consortium.institution(item.ownerId);
+  const question = { consortium, item, requests, requester, owner, type };
+  return RULES.filter((rule) => (rule.only?.includes(type) ?? true) && rule.blocks(question)).map(
+    (rule) => {
+      const message = rule.explain?.(question);
+      return refusal(rule.code, { barcode: item.barcode, ...(message && { message }) });
+    },
+  );
+}
+
+function deliveryObstacle(
+  consortium: Consortium,
+  item: Item,
+  destination: DeliveryLocation | undefined,
+): RefusalCode | undefined {
+  if (!destination) return 'UNKNOWN_DELIVERY_LOCATION';
+  if (!consortium.ownerCodeOf(item)?.deliveryLocationIds.has(destination.id)) {
+    return 'DELIVERY_NOT_ALLOWED';
+  }
+  return destination.stops.has(item.locationId) ? undefined : 'NO_WAREHOUSE_STOP';
+}
+
+export function allowedDestinations(
+  consortium: Consortium,
+  item: Item,
+  requester: Institution,
+): DeliveryLocation[] {
+  return requester.deliveryLocations.filter((each) => !deliveryObstacle(consortium, item, each));
+}
+
+export function deliveryBlockers(
+  consortium: Consortium,
+  item: Item,
+  requester: Institution,
+  deliveryCode: string,
+): Refusal[] {
+  const destination = findByCode(requester.deliveryLocations, deliveryCode);
+  const code = deliveryObstacle(consortium, item, destination);
+  if (!code) return [];
+  const allowed = allowedDestinations(consortium, item, requester).map((each) => each.code);
+  const advice =
+    allowed.length > 0
+      ? `${item.barcode} can go to ${allowed.join(', ')}.`
+      : `${item.barcode} can go to none of ${requester.code}'s locations.`;
+  const plain = refusal(code, { field: 'deliveryLocation', barcode: item.barcode });
+  return [{ ...plain, message: `${plain.message} ${advice}` }];
+}
+
+/** The blockers of one request, destination included. */
+export function requestBlockers(
+  consortium: Consortium,
+  state: ItemState,
+  requester: Institution,
+  { type, deliveryCode }: { type: PlaceableType; deliveryCode: string },
+): Refusal[] {
+  return [
+    ...blockersOf(consortium, state, requester, type),
+    ...(type === 'EDD' ? [] : deliveryBlockers(consortium, state.item, requester, deliveryCode)),
+  ];
+}

@@ -1,0 +1,41 @@
+import { bibsOfItems } from '../../catalog/bibs.js';
+import { itemsByBarcode } from '../../catalog/items.js';
+import { canSeeItem } from '../../catalog/visibility.js';
+import type { Caller } from '../../consortium/access.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { Session } from '../../db/session.js';
+import { codeKey } from '../../support/text.js';
+
+export function itemNotFound(barcode: string, field = 'itemBarcodes'): Refusal {
+  const message = `There is no item with the barcode ${barcode}.`;
+  return refusal('ITEM_NOT_FOUND', { field, barcode, message });
+}
+
+/** The live items that the caller can see, and a refusal for each other barcode. */
+export async function findItems(
+  session: Session,
+  caller: Caller,
+  barcodes: readonly string[],
+): Promise<{ items: Item[]; refusals: Refusal[] }> {
+  const found = await itemsByBarcode(session, barcodes);
+  const items: Item[] = [];
+  const refusals: Refusal[] = [];
+  barcodes.forEach((barcode, at) => {
+    const item = found[at];
+    if (item && !item.deleted && canSeeItem(caller, item)) items.push(item);
+    else refusals.push(itemNotFound(barcode));
+  });
+  return { items, refusals };
+}
+
+/** Several items go in one request only as volumes of one title that can travel together. */
+export async function checkItemSet(session: Session, items: readonly Item[]): Promise<Refusal[]> {
+  if (items.length < 2) return [];
+  const ids = items.map(({ id }) => id);
+  const bibs = await bibsOfItems(session, ids);
+  const kinds = items.map(({ customerCode, availability }, at) =>
+    [codeKey(customerCode), availability, bibs[at]?.map(({ id }) => id)].join(),
+  );
+  return new Set(kinds).size > 1 ? [refusal('MIXED_ITEMS', { field: 'itemBarcodes' })] : [];
+}

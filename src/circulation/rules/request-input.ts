@@ -1,0 +1,140 @@
+import type { Consortium } from '../../consortium/consortium.js';
+import { checkEmail, checkText } from '../../consortium/field-checks.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { RequestDetails } from '../../db/entities/requests.js';
+import type { RequestType } from '../../db/vocabulary.js';
+import { indexBy } from '../../support/collections.js';
+import { codeKey, printable } from '../../support/text.js';
+
+export const MAX_ITEMS = 20;
+export const MAX_NOTES = 1000;
+
+export const PLACEABLE_TYPES = ['RETRIEVAL', 'EDD', 'RECALL'] as const satisfies RequestType[];
+export type PlaceableType = (typeof PLACEABLE_TYPES)[number];
+
+export function isPlaceable(type: string): type is PlaceableType {
+  return PLACEABLE_TYPES.some((placeable) => placeable === type);
+}
+
+type Text = string | null | undefined;
+
+/** A request as a caller states it, before any check. */
+export interface RequestInput {
+  type: string;
+  itemBarcodes: readonly string[];
+  patronBarcode: string;
+  /** The caller's own institution, unless given. */
+  requestingInstitution?: Text;
+  deliveryLocation?: Text;
+  emailAddress?: Text;
+  requestNotes?: Text;
+  chapterTitle?: Text;
+  startPage?: Text;
+  endPage?: Text;
+  volume?: Text;
+  issue?: Text;
+  author?: Text;
+  titleIdentifier?: Text;
+  callNumber?: Text;
+  trackingId?: Text;
+  username?: Text;
+}
+
+/** Free text as it is stored. */
+export const tidy = (text: Text): string => printable(text ?? '').trim();
+
+/** Trimmed, without blanks, and each only once. */
+export function barcodesOf({ itemBarcodes }: Pick<RequestInput, 'itemBarcodes'>): string[] {
+  const barcodes = itemBarcodes.map((barcode) => barcode.trim()).filter(Boolean);
+  return [...indexBy(barcodes, codeKey).values()];
+}
+
+/** Everything that is wrong with the input by itself, before any item is looked at. */
+export function checkInput(
+  consortium: Consortium,
+  input: RequestInput & { requestingInstitution: string },
+  { allowBlankPages = false },
+): Refusal[] {
+  const { type } = input;
+  const barcodes = barcodesOf(input);
+  const identifier = { maxLength: 45, oneLine: true };
+  return [
+    ...checkText('patronBarcode', input.patronBarcode, { ...identifier, required: true }),
+    ...checkBarcodes(barcodes),
+    ...checkRequester(consortium, input.requestingInstitution),
+    ...checkEmail('emailAddress', input.emailAddress, { required: type === 'EDD' }),
+    ...checkType(type),
+    ...(type === 'EDD' ? checkExcerpt(input, barcodes, allowBlankPages) : []),
+    ...checkText('deliveryLocation', input.deliveryLocation, {
+      ...identifier,
+      required: type === 'RETRIEVAL' || type === 'RECALL',
+    }),
+    ...checkText('requestNotes', input.requestNotes, { maxLength: MAX_NOTES }),
+    ...checkText('titleIdentifier', input.titleIdentifier, { maxLength: 2000 }),
+    ...checkText('author', input.author, { maxLength: 2000 }),
+    ...checkText('callNumber', input.callNumber, { maxLength: 2000 }),
+    ...checkText('trackingId', input.trackingId, { maxLength: 100, oneLine: true }),
+    ...checkText('username', input.username, identifier),
+  ];
+}
+
+function checkBarcodes(barcodes: string[]): Refusal[] {
+  const field = 'itemBarcodes';
+  if (barcodes.length === 0) {
+    return [refusal('REQUIRED', { field, message: `${field} needs at least one barcode.` })];
+  }
+  if (barcodes.length > MAX_ITEMS) {
+    const message = `${field} lists ${barcodes.length} items; the most is ${MAX_ITEMS}.`;
+    return [refusal('TOO_MANY_ITEMS', { field, message })];
+  }
+  return barcodes.flatMap((barcode) => checkText(field, barcode, { maxLength: 45, oneLine: true }));
+}
+
+export function checkRequester(consortium: Consortium, code: string): Refusal[] {
+  if (consortium.findPartner(code)) return [];
+  const known = consortium.partners.map((partner) => partner.code).join(', ');
+  const message = `requestingInstitution must be one of ${known}.`;
+  return [refusal('UNKNOWN_INSTITUTION', { field: 'requestingInstitution', message })];
+}
+
+function checkType(type: string): Refusal[] {
+  if (isPlaceable(type)) return [];
+  const message = `type must be one of ${PLACEABLE_TYPES.join(', ')}.`;
+  return [refusal('INVALID_VALUE', { field: 'type', message })];
+}
+
+function checkExcerpt(input: RequestInput, barcodes: string[], allowBlank: boolean): Refusal[] {
+  const page = (field: 'startPage' | 'endPage'): Refusal[] =>
+    checkText(field, input[field], {
+      maxLength: 500,
+      required: !allowBlank || input[field] == null,
+    });
+  return [
+    ...(barcodes.length > 1 ? [refusal('EDD_TAKES_ONE_ITEM', { field: 'itemBarcodes' })] : []),
+    ...checkText('chapterTitle', input.chapterTitle, { maxLength: 2000, required: true }),
+    ...page('startPage'),
+    ...page('endPage'),
+    ...checkText('volume', input.volume, { maxLength: 500 }),
+    ...checkText('issue', input.issue, { maxLength: 500 }),
+  ];
+}
+
+export function detailsOf(input: RequestInput): RequestDetails {
+  const common = {
+    title: tidy(input.titleIdentifier) || undefined,
+    callNumber: tidy(input.callNumber) || undefined,
+    trackingId: tidy(input.trackingId) || undefined,
+  };
+  if (input.type !== 'EDD') return { ...common, author: tidy(input.author) || undefined };
+  return {
+    ...common,
+    excerpt: {
+      articleTitle: tidy(input.chapterTitle),
+      articleAuthor: tidy(input.author),
+      volume: tidy(input.volume),
+      issue: tidy(input.issue),
+      startPage: tidy(input.startPage),
+      endPage: tidy(input.endPage),
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { actsFor, type Caller, Forbidden } from '../../consortium/access.js';
+import type { Consortium, DeliveryLocation, Institution } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+import { InputError } from '../../support/input-error.js';
+import { allowedDestinations, blockersOf, type ItemState } from './blockers.js';
+import { PLACEABLE_TYPES, type PlaceableType } from './request-input.js';
+
+export interface RequestOption {
+  type: PlaceableType;
+  allowed: boolean;
+  blockers: Refusal[];
+}
+
+export interface Requestability {
+  item: Item;
+  institution: Institution;
+  options: RequestOption[];
+  allowedTypes: PlaceableType[];
+  deliveryLocations: DeliveryLocation[];
+}
+
+export interface Alternative {
+  item: Item;
+  type: PlaceableType;
+}
+
+/** The partner that the caller is asking for: their own unless they name one. */
+export function askingPartner(
+  consortium: Consortium,
+  caller: Caller,
+  code: string | null | undefined,
+): Institution {
+  const partner = consortium.findPartner(code ?? caller.institution.code);
+  if (!partner) {
+    const known = consortium.partners.map((each) => each.code).join(', ');
+    throw new InputError(`institution must be one of ${known}.`);
+  }
+  if (!actsFor(caller, partner.id)) {
+    throw new Forbidden(`You act for ${caller.institution.code}, not for ${partner.code}.`);
+  }
+  return partner;
+}
+
+/** Answers "can this institution get it?" with the very rules that decide a request. */
+export function requestabilityOf(
+  consortium: Consortium,
+  state: ItemState,
+  institution: Institution,
+): Requestability {
+  const { item } = state;
+  const deliveryLocations = allowedDestinations(consortium, item, institution);
+  const nowhere = refusal('DELIVERY_NOT_ALLOWED', {
+    barcode: item.barcode,
+    message: `The item can go to none of ${institution.code}'s delivery locations.`,
+  });
+  const options = PLACEABLE_TYPES.map((type) => {
+    const blockers = blockersOf(consortium, state, institution, type);
+    if (type !== 'EDD' && deliveryLocations.length === 0) blockers.push(nowhere);
+    return { type, allowed: blockers.length === 0, blockers };
+  });
+  const allowedTypes = options.filter(({ allowed }) => allowed).map(({ type }) => type);
+  return { item, institution, options, allowedTypes, deliveryLocations };
+}
+
+/** What would work when a retrieval of this item will not. Another copy is the quickest way. */
+export async function alternativesTo(
+  consortium: Consortium,
+  { item, institution, allowedTypes }: Requestability,
+  findCopiesOnShelf: (item: Item) => Promise<Item[]>,
+): Promise<Alternative[]> {
+  if (allowedTypes.includes('RETRIEVAL')) return [];
+  const copies = (await findCopiesOnShelf(item)).flatMap((copy) => {
+    const answer = requestabilityOf(consortium, { item: copy, requests: [] }, institution);
+    return answer.allowedTypes.map((type) => ({ item: copy, type }));
+  });
+  return [...copies, ...allowedTypes.map((type) => ({ item, type }))];
+}

@@ -1,0 +1,90 @@
+import type { IlsAction, IlsCall, Memo } from '../../adapters/ils/ils.js';
+import { PartnerOutage } from '../../adapters/partner.js';
+import { findByCode, type Institution, standInPatron } from '../../consortium/consortium.js';
+import { required } from '../../support/collections.js';
+import { toIlsItem } from '../ils-item.js';
+import { withLockedItem } from '../locked-item.js';
+import { needsLoan } from '../progress.js';
+import type { StepContext, StepResult } from './step-context.js';
+
+function hostOf({ consortium, step }: StepContext): Institution {
+  return required(consortium.findInstitution(step.at), `institution ${step.at}`);
+}
+
+/** A patron's barcode never leaves their own library: elsewhere a stand-in takes their place. */
+export function patronAt({ consortium, request }: StepContext, host: Institution): string {
+  const requester = consortium.institution(request.requesterId);
+  const isEdd = request.type === 'EDD';
+  const standIn = standInPatron(host, requester.code, isEdd ? 'edd' : 'retrieval');
+  if (host.id === requester.id) return (isEdd && standIn) || request.patronBarcode;
+  if (standIn) return standIn;
+  throw new PartnerOutage(`${host.code} has no stand-in patron for ${requester.code}.`);
+}
+
+export function pickupLocationAt(host: Institution, deliveryCode: string | null): string | null {
+  const { pickupByDeliveryCode, defaultPickupLocation } = host.circulation;
+  const destination = findByCode(host.deliveryLocations, deliveryCode ?? '');
+  if (destination && pickupByDeliveryCode) return destination.code;
+  return destination?.circulationDesk ?? defaultPickupLocation ?? destination?.code ?? null;
+}
+
+function memoAt({ runtime, request }: StepContext, host: Institution): Memo {
+  const notes = { ...request.progress?.memos?.[host.code] };
+  return {
+    get: (key) => notes[key],
+    async set(key, value) {
+      if (value === undefined) delete notes[key];
+      else notes[key] = value;
+      await withLockedItem(runtime, undefined, request.itemId, async (locked) => {
+        const latest = required(await locked.find(request.id), `request ${request.id}`);
+        const memos = { ...locked.progressOf(latest).memos, [host.code]: { ...notes } };
+        await locked.saveProgress(latest, { memos });
+      });
+    },
+  };
+}
+
+function callAt(context: StepContext, host: Institution): IlsCall {
+  const { consortium, request, item, bibs } = context;
+  const isRequester = host.id === request.requesterId;
+  return {
+    requestId: request.id,
+    item: toIlsItem(consortium, { item, bibs, details: request.details }, host),
+    patronBarcode: patronAt(context, host),
+    pickupLocation: pickupLocationAt(host, isRequester ? request.deliveryCode : null),
+    trackingId: (isRequester && request.details?.trackingId) || null,
+    bibId: null,
+    lentToStandIn: needsLoan(request, item),
+    memo: memoAt(context, host),
+  };
+}
+
+export function act(action: IlsAction): (context: StepContext) => Promise<StepResult> {
+  return (context) => {
+    const host = hostOf(context);
+    const ils = context.runtime.partners.ils(host);
+    const call = callAt(context, host);
+    return context.attempt.callOnce({
+      timeoutMs: ils.timeoutMs,
+      make: () => ils[action](call),
+      investigate: () => ils.investigate(action, call),
+    });
+  };
+}
+
+export async function checkPatron(context: StepContext): Promise<StepResult> {
+  const ils = context.runtime.partners.ils(hostOf(context));
+  const verdict = await ils.lookUpPatron(context.request.patronBarcode);
+  return verdict.accepted ? { accepted: true, message: 'The patron may borrow.' } : verdict;
+}
+
+export async function checkLoan(context: StepContext): Promise<StepResult> {
+  const host = hostOf(context);
+  const ils = context.runtime.partners.ils(host);
+  const { standing, text } = await ils.lookUpItem(toIlsItem(context.consortium, context, host));
+  if (host.circulation.recallWhen.includes(standing)) {
+    return { accepted: true, message: `The item can be recalled (${text}).` };
+  }
+  const message = 'Recall Cannot be processed, the item is not checked out in ILS';
+  return { accepted: false, code: standing, message };
+}

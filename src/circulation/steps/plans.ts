@@ -1,0 +1,112 @@
+import type { Effect, Request } from '../../db/entities/requests.js';
+import { distinct, required } from '../../support/collections.js';
+import { ilsQueue, lasQueue } from '../../workflow/outbox.js';
+import type { LockedItem } from '../locked-item.js';
+import { needsLoan } from '../progress.js';
+import { currentLoan } from '../rules/blockers.js';
+import { type Plan, type Step, STEP, type StepName, STEPS } from './step.js';
+
+type Maybe<Value> = Value | false;
+
+const steps = (...list: Maybe<[StepName, { code: string }]>[]): Step[] =>
+  list.flatMap((entry) => (entry ? [{ name: entry[0], at: entry[1].code }] : []));
+
+/** LAS is asked first, since a "no" from it is the cheapest; its order cannot be undone, so is late. */
+function placingSteps(locked: LockedItem, request: Request): Step[] {
+  const { owner, location } = locked;
+  const requester = locked.requesterOf(request);
+  const needsBib = requester.id !== owner.id && requester.circulation.temporaryBibs;
+  const hold = steps(needsBib && ['createBib', requester], ['placeHold', requester]);
+
+  if (request.type === 'RECALL') {
+    const borrower = locked.requesterOf(required(currentLoan(locked), 'the loan to recall'));
+    return [
+      ...steps(['checkLoan', borrower]),
+      ...(borrower.id === requester.id ? steps(['checkPatron', requester]) : hold),
+      ...steps(['recall', borrower]),
+    ];
+  }
+  return [
+    ...steps(['checkShelf', location]),
+    ...(request.type === 'EDD' ? steps(['checkPatron', requester]) : hold),
+    ...steps(['order', location], needsLoan(request, locked.item) && ['checkOut', owner]),
+  ];
+}
+
+export function undoOf({ kind, at }: Effect): Step {
+  return { name: kind === 'hold' ? 'cancelHold' : 'checkIn', at };
+}
+
+export async function queuePlan(locked: LockedItem, request: Request, plan: Plan): Promise<void> {
+  const { tx, runtime } = locked.change;
+  const { name, at } = plan.step;
+  const isAtIls = STEPS[name].system === 'ILS';
+  if (name === 'order') await locked.move(request, 'order');
+  await runtime.outbox.add(tx, STEP, {
+    queue: isAtIls ? ilsQueue(at) : lasQueue(at),
+    // Otherwise a delayed check-in could end the loan of the item's next request.
+    lane: isAtIls ? `item ${locked.item.id} at ${at}` : undefined,
+    subjectId: request.id,
+    payload: plan,
+  });
+}
+
+async function start(locked: LockedItem, request: Request, [step, ...rest]: Step[]): Promise<void> {
+  await queuePlan(locked, request, { step: required(step, 'first step'), rest });
+}
+
+export function startPlacing(locked: LockedItem, request: Request): Promise<void> {
+  return start(locked, request, placingSteps(locked, request));
+}
+
+/** A recall whose item is back becomes a retrieval. Its hold is in place already. */
+export function startHandOver(locked: LockedItem, recall: Request): Promise<void> {
+  const { owner, location } = locked;
+  const plan = steps(['awaitShelf', location], ['order', location], ['checkOut', owner]);
+  return start(locked, recall, plan);
+}
+
+/** Queues steps side by side, so that each takes its place in its lane now. */
+export async function queueSteps(
+  locked: LockedItem,
+  request: Request,
+  list: Step[],
+): Promise<void> {
+  for (const step of list) await queuePlan(locked, request, { step, rest: [] });
+}
+
+/** Takes back what a canceled request did at each ILS, or closes it for one that is refiled. */
+export async function queueCleanUp(
+  locked: LockedItem,
+  request: Request,
+  purpose: 'undo' | 'close',
+): Promise<void> {
+  // A checkout may still be under way. Its check-in waits behind it, and is skipped if needless.
+  const underWay = (await STEP.about(locked.change.tx, [request.id])).flatMap(
+    ({ payload: { step } }): Effect[] =>
+      step.name === 'checkOut' ? [{ kind: 'loan', at: step.at }] : [],
+  );
+  const effects = [...locked.progressOf(request).effects, ...underWay];
+  const checkIns = distinct(effects.map(({ at }) => at)).map((at): Step => ({
+    name: 'checkIn',
+    at,
+  }));
+  await queueSteps(locked, request, purpose === 'undo' ? effects.map(undoOf) : checkIns);
+}
+
+/** Has a parked request look at the shelf now, rather than at its next poll. */
+export async function wakeShelfWatch(locked: LockedItem, request: Request): Promise<void> {
+  const { tx, runtime } = locked.change;
+  const watch = (await STEP.about(tx, [request.id])).find(
+    ({ payload }) => payload.step.name === 'awaitShelf',
+  );
+  if (watch) return runtime.outbox.wake(tx, watch);
+  // SCSB parked it, with its hold and its checkout already made.
+  if (request.status === 'LAS_REFILE_REQUEST_PLACED') {
+    await start(
+      locked,
+      request,
+      steps(['awaitShelf', locked.location], ['order', locked.location]),
+    );
+  }
+}

@@ -1,0 +1,120 @@
+import { bibsOfItems } from '../../catalog/bibs.js';
+import { itemsById } from '../../catalog/items.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import type { Request } from '../../db/entities/requests.js';
+import { required } from '../../support/collections.js';
+import type { Attempt } from '../../workflow/attempt.js';
+import {
+  askStaff,
+  finish,
+  type Outcome,
+  type Recorder,
+  type TaskHandler,
+  wait,
+} from '../../workflow/handler.js';
+import { isOpen } from '../life-cycle.js';
+import { LockedItem } from '../locked-item.js';
+import { progressOf } from '../progress.js';
+import { requestsById } from '../request-queries.js';
+import { act, checkLoan, checkPatron } from './ils-steps.js';
+import { checkShelf, order } from './las-steps.js';
+import { ABANDONED, type Plan, STEP, type StepName, STEPS, type StepTask } from './step.js';
+import type { StepContext, StepResult } from './step-context.js';
+import { StepRecorder } from './step-recorder.js';
+
+const PERFORM: Record<StepName, (context: StepContext) => Promise<StepResult>> = {
+  checkShelf,
+  awaitShelf: checkShelf,
+  order,
+  checkPatron,
+  checkLoan,
+  createBib: act('createBib'),
+  placeHold: act('placeHold'),
+  recall: act('recall'),
+  checkOut: act('checkOut'),
+  cancelHold: act('cancelHold'),
+  checkIn: act('checkIn'),
+};
+
+/** A call that may have taken effect is always seen through, so that its clean-up knows the truth. */
+function isNeeded({ consortium, attempt, step, request, item }: StepContext): boolean {
+  const { clears } = STEPS[step.name];
+  if (attempt.inDoubt) return true;
+  if (!clears) return isOpen(request);
+  const { effects } = progressOf(consortium, request, item);
+  return effects.some(({ kind, at }) => at === step.at && clears.includes(kind));
+}
+
+async function contextOf(
+  runtime: Runtime,
+  attempt: Attempt<Plan>,
+  request: Request,
+): Promise<StepContext> {
+  const [item] = await itemsById(runtime.db, [request.itemId]);
+  const [bibs = []] = await bibsOfItems(runtime.db, [request.itemId]);
+  const consortium = await runtime.directory.current();
+  const { step } = attempt.task.payload;
+  return { runtime, consortium, attempt, step, request, item: required(item, 'item'), bibs };
+}
+
+/** Writes to the request as it stands by then, with its item locked. */
+function recording(
+  { runtime, consortium }: Pick<StepContext, 'runtime' | 'consortium'>,
+  { id, itemId }: Request,
+  plan: Plan,
+  write: (recorder: StepRecorder) => Promise<void>,
+): Recorder {
+  return async (tx) => {
+    const locked = await LockedItem.lock({ runtime, tx, consortium }, itemId);
+    const request = await locked.find(id);
+    if (request) await write(new StepRecorder(locked, request, plan));
+  };
+}
+
+async function perform(context: StepContext): Promise<Outcome> {
+  const { runtime, attempt, request, step } = context;
+  const record = (write: (recorder: StepRecorder) => Promise<void>): Recorder =>
+    recording(context, request, attempt.task.payload, write);
+  if (!isNeeded(context)) return finish(record((it) => it.goOn()));
+
+  const result: StepResult = attempt.givenVerdict ?? (await PERFORM[step.name](context));
+  if (result.accepted === 'queued') {
+    return wait(
+      result.waitMs,
+      record((it) => it.queued(result.message)),
+    );
+  }
+  if (result.accepted && result.notShelvedYet && step.name === 'awaitShelf') {
+    return wait(
+      runtime.timing.shelfPollMs,
+      record((it) => it.parked(result)),
+    );
+  }
+  if (result.accepted) return finish(record((it) => it.done(result)));
+  if (STEPS[step.name].ifRefused === 'fail') return finish(record((it) => it.failed(result)));
+  if (result.code === ABANDONED) return finish(record((it) => it.givenUp()));
+  const problem = `${step.at} refused. Its answer is on the timeline.`;
+  return askStaff(
+    problem,
+    record((it) => it.refused(result)),
+  );
+}
+
+/** Runs one step of a request: the call outside any transaction, and then its record inside one. */
+export function stepHandler(runtime: Runtime): TaskHandler<Plan> {
+  const requestOf = async ({ subjectId }: StepTask): Promise<Request | null> =>
+    (await requestsById(runtime.db, [subjectId ?? 0]))[0] ?? null;
+  return {
+    kind: STEP,
+    async run(attempt) {
+      const request = await requestOf(attempt.task);
+      return request ? perform(await contextOf(runtime, attempt, request)) : finish();
+    },
+    async noteSetback(task, setback) {
+      const request = await requestOf(task);
+      if (!request) return undefined;
+      const consortium = await runtime.directory.current();
+      return recording({ runtime, consortium }, request, task.payload, (it) => it.setBack(setback));
+    },
+  };
+}

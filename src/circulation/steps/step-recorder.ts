@@ -1,0 +1,156 @@
+import type { Accepted, Refused } from '../../adapters/partner.js';
+import { Request } from '../../db/entities/requests.js';
+import { required } from '../../support/collections.js';
+import { cut, printable } from '../../support/text.js';
+import type { Setback, SetbackCause } from '../../workflow/handler.js';
+import { announceOutcome } from '../announcements.js';
+import { isOpen } from '../life-cycle.js';
+import type { LockedItem } from '../locked-item.js';
+import { noticeOfLasRefusal, noticeOfRecall } from '../notices.js';
+import type { ResponseOutcome } from '../timeline.js';
+import { serveWaitingRecall } from '../waiting-recall.js';
+import { queuePlan, undoOf } from './plans.js';
+import { ABANDONED, type Plan, type Step, STEPS, type StepTraits } from './step.js';
+import type { StepResult } from './step-context.js';
+
+const SILENCES: Partial<Record<SetbackCause, ResponseOutcome>> = {
+  outage: 'UNREACHABLE',
+  uncertain: 'UNCERTAIN',
+};
+
+/** Partners echo what they are sent. Timelines outlive purges, so the patron is taken out. */
+function withoutPatron(message: string, { patronBarcode, patronEmail }: Request): string {
+  let text = cut(printable(message), 1000);
+  for (const secret of [patronEmail, patronBarcode].filter((each) => each !== null)) {
+    const literal = secret.replace(/[^\w]/g, (sign) => `\\u{${sign.charCodeAt(0).toString(16)}}`);
+    if (literal) text = text.replace(new RegExp(`(?<!\\w)${literal}(?!\\w)`, 'giu'), '[patron]');
+  }
+  return text;
+}
+
+/** Writes down how a step came out, and queues whatever follows from that. */
+export class StepRecorder {
+  readonly #step: Step;
+  readonly #traits: StepTraits;
+
+  constructor(
+    private readonly locked: LockedItem,
+    private readonly request: Request,
+    private readonly plan: Plan,
+  ) {
+    this.#step = plan.step;
+    this.#traits = STEPS[plan.step.name];
+  }
+
+  async done(result: Extract<StepResult, Accepted>): Promise<void> {
+    const { locked, request } = this;
+    const { name, at } = this.#step;
+    await this.#respond('ACCEPTED', result);
+    await this.#updateEffects();
+
+    if (name === 'placeHold' && result.expiresAt) {
+      await locked.change.tx.update(Request, request, { holdExpiresAt: result.expiresAt });
+    } else if (name === 'checkShelf' || name === 'awaitShelf') {
+      await locked.moveIfAllowed(request, 'resume');
+    } else if (name === 'order') {
+      await locked.move(request, request.type === 'EDD' ? 'placeEdd' : 'placeRetrieval');
+    } else if (name === 'recall') {
+      await locked.move(request, 'placeRecall');
+      const borrower = required(locked.change.consortium.findInstitution(at), `institution ${at}`);
+      await noticeOfRecall(locked, request, borrower);
+      await announceOutcome(locked, request);
+      await serveWaitingRecall(locked);
+    }
+
+    // At first scan the hold goes ahead, and only the order waits.
+    const wait: Step[] = result.notShelvedYet ? [{ name: 'awaitShelf', at }] : [];
+    await this.goOn(
+      this.plan.rest.flatMap((step) => (step.name === 'order' ? [...wait, step] : step)),
+    );
+  }
+
+  /** Queues the next step, or ends the plan. */
+  async goOn([step, ...rest] = this.plan.rest, thenFail = this.plan.thenFail): Promise<void> {
+    const { locked, request } = this;
+    if (step && isOpen(request)) return queuePlan(locked, request, { step, rest, thenFail });
+    if (thenFail && isOpen(request)) {
+      await locked.move(request, 'fail');
+      await locked.releaseIfFree();
+    }
+    await announceOutcome(locked, request);
+  }
+
+  async queued(message: string): Promise<void> {
+    await this.#respond('QUEUED', { message });
+  }
+
+  async parked(result: Accepted): Promise<void> {
+    const { locked, request } = this;
+    if (request.status === 'LAS_REFILE_REQUEST_PLACED' || !isOpen(request)) return;
+    await this.#respond('ACCEPTED', result);
+    await locked.move(request, 'park');
+    await announceOutcome(locked, request);
+  }
+
+  /** Undoes the earlier steps in reverse. Only then does the request fail, and free its item. */
+  async failed(result: Refused): Promise<void> {
+    const { locked, request } = this;
+    const message = await this.#respond('REFUSED', result);
+    if (!isOpen(request)) return;
+    const system = result.code === ABANDONED ? 'GATEWAY' : this.#traits.system;
+    await locked.moveIfAllowed(request, 'resume');
+    await locked.saveProgress(request, { failure: { system, step: this.#step.name, message } });
+    if (system === 'LAS') {
+      const ofOrder = this.#step.name === 'order';
+      await noticeOfLasRefusal(locked, request, { ofOrder, reason: message });
+    }
+    await this.goOn(locked.progressOf(request).effects.map(undoOf).reverse(), true);
+  }
+
+  async refused(result: Refused): Promise<void> {
+    await this.#respond('REFUSED', result);
+  }
+
+  async givenUp(): Promise<void> {
+    if (this.#traits.clears) await this.#updateEffects();
+    await this.goOn();
+  }
+
+  async setBack({ cause, problem, isNews, raisesFlag }: Setback): Promise<void> {
+    const { locked, request } = this;
+    const { name, at } = this.#step;
+    const silence = SILENCES[cause];
+    if (silence && isNews) await this.#respond(silence, { message: problem });
+    if (silence && (name === 'checkShelf' || name === 'awaitShelf')) {
+      await locked.moveIfAllowed(request, 'loseLas');
+    }
+    if (raisesFlag) {
+      const message = `"${this.#traits.label}" at ${at}: ${problem}`;
+      await locked.note(request, { kind: 'FLAGGED', message });
+    }
+    // An outcome that is known is not held back for bookkeeping that is stuck.
+    await announceOutcome(locked, request);
+  }
+
+  async #respond(
+    outcome: ResponseOutcome,
+    said: { message: string; code?: string },
+  ): Promise<string> {
+    const { name: step, at: partner } = this.#step;
+    const message = withoutPatron(said.message, this.request);
+    const code = said.code && cut(said.code, 100);
+    const response = { system: this.#traits.system, partner, step, outcome, message, code };
+    await this.locked.note(this.request, { kind: 'PARTNER_RESPONDED', response });
+    return message;
+  }
+
+  async #updateEffects(): Promise<void> {
+    const { leaves, clears } = this.#traits;
+    if (!leaves && !clears) return;
+    const { at } = this.#step;
+    const standing = this.locked.progressOf(this.request).effects;
+    const effects = standing.filter((effect) => effect.at !== at || !clears?.includes(effect.kind));
+    if (leaves) effects.push({ kind: leaves, at });
+    await this.locked.saveProgress(this.request, { effects });
+  }
+}

@@ -1,0 +1,41 @@
+import type { Request } from '../db/entities/requests.js';
+import type { LockedItem } from './locked-item.js';
+import { queueSteps, startHandOver } from './steps/plans.js';
+
+/** A recall that SCSB placed does not name its retrieval, but can only be aimed at an older one. */
+export function isRecallOf(retrieval: Request, recall: Request): boolean {
+  if (recall.details) return recall.details.recalledRequestId === retrieval.id;
+  return recall.status === 'RECALL_ORDER_PLACED' && retrieval.id < recall.id;
+}
+
+/** The request that a recall takes the item from. */
+export function recalledBy(locked: LockedItem, recall: Request): Promise<Request | null> {
+  const id = recall.details?.recalledRequestId;
+  if (id !== undefined) return locked.find(id);
+  const older = locked.requests.filter((request) => isRecallOf(request, recall));
+  return Promise.resolve(older.at(-1) ?? null);
+}
+
+/**
+ * Acts on a placed recall once the retrieval that it waits for has been refiled, whichever of the
+ * two came first. Returns the recall if the item now goes out to it.
+ */
+export async function serveWaitingRecall(locked: LockedItem): Promise<Request[]> {
+  const recall = locked.requests.find(({ status }) => status === 'RECALL_ORDER_PLACED');
+  const recalled = recall && (await recalledBy(locked, recall));
+  if (!recall || recalled?.status !== 'REFILED') return [];
+
+  // The recall has served its purpose at the library that had the item.
+  const borrower = locked.requesterOf(recalled).code;
+  await queueSteps(locked, recall, [{ name: 'cancelHold', at: borrower }]);
+
+  // A library passes an item between its own patrons without the warehouse.
+  if (recall.requesterId === recalled.requesterId) {
+    await locked.move(recall, 'closeRecall');
+    await locked.releaseIfFree();
+    return [];
+  }
+  await locked.move(recall, 'handOver');
+  await startHandOver(locked, recall);
+  return [recall];
+}
