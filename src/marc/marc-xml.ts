@@ -18,7 +18,11 @@ export function parseMarcXml(xml: string): MarcRecord {
 
 /** A `collection` of one record or several, the form in which SCSB databases keep MARC content. */
 export function toMarcXml(records: MarcRecord | MarcRecord[]): string {
-  return COLLECTION_START + [records].flat().map(toRecordElement).join('') + COLLECTION_END;
+  const elements = Array.isArray(records)
+    ? records.map(toRecordElement)
+    : [toRecordElement(records)];
+  // Joining makes one flat string. Adding would keep hundreds of fragments alive with the result.
+  return [COLLECTION_START, ...elements, COLLECTION_END].join('');
 }
 
 /** A `record` element, for use inside a `collection`. */

@@ -13,9 +13,12 @@ export interface Position {
   line: number;
 }
 
-export type RecordEntry = { format: RecordFormat; position: Position } & (
-  { kind: 'record'; record: PartnerRecord } | { kind: 'broken'; reason: string }
-);
+export type RecordEntry = {
+  format: RecordFormat;
+  position: Position;
+  /** How many characters of XML were parsed for it. */
+  length: number;
+} & ({ kind: 'record'; record: PartnerRecord } | { kind: 'broken'; reason: string });
 
 export interface ReadOptions {
   /** Refuses gzip data that unpacks to more than this. */
@@ -55,10 +58,12 @@ export async function* readRecords(
 
 function entryOf(piece: Piece, ordinal: number): RecordEntry {
   const { format, line } = piece;
+  const length = 'xml' in piece ? piece.xml.length : 0;
   const broken = (reason: string, linesIn = 0): RecordEntry => ({
     kind: 'broken',
     format,
     position: { ordinal, line: line + linesIn },
+    length,
     reason,
   });
   if ('problem' in piece) return broken(piece.problem);
@@ -66,7 +71,7 @@ function entryOf(piece: Piece, ordinal: number): RecordEntry {
   try {
     const element = parseElement(piece.xml);
     const record = element.marc ? fromMarcXmlRecord(element.marc) : fromBibRecord(element);
-    return { kind: 'record', format, position: { ordinal, line }, record };
+    return { kind: 'record', format, position: { ordinal, line }, length, record };
   } catch (error) {
     if (!(error instanceof MalformedXml)) throw error;
     const cause = commonCause(piece.xml);

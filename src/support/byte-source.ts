@@ -14,13 +14,17 @@ export interface UnpackOptions {
 
 const CHUNK_BYTES = 64 * 1024;
 
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
 /** The source's bytes, unpacked when they start with gzip's magic number. */
 export async function* unpack(
   source: ByteSource,
   { maxUnpackedBytes = Infinity, allowTruncated = false }: UnpackOptions = {},
 ): AsyncGenerator<Buffer, void> {
   const { head, chunks } = await peek(chunksOf(source), 2);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
+  if (!isGzip(head)) return yield* chunks;
 
   const finishFlush = allowTruncated ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES, finishFlush });

@@ -14,7 +14,8 @@ async function collect(iterable) {
   for await (const value of iterable) values.push(value);
   return values;
 }
-const read = (source, options = {}) => collect(readRecords(source, options));
+const read = async (source, options = {}) =>
+  (await collect(readRecords(source, options))).map(({ length, ...entry }) => entry);
 const recordsOf = async (source) => (await read(source)).map((entry) => entry.record ?? entry);
 const outcomes = async (source, options = {}) =>
   (await read(source, options)).map((entry) => entry.record?.bibId ?? entry.reason);

@@ -1,0 +1,87 @@
+import { AVAILABILITY_EVENTS } from '../../catalog/availability.js';
+import { type Bib, type Holdings, type Item, ItemChange } from '../../db/entities/index.js';
+import type { Transaction } from '../../db/session.js';
+import { distinct, keysOf } from '../../support/collections.js';
+import { cut } from '../../support/text.js';
+import type { Feed } from '../../workflow/feed.js';
+import { writeRows } from './bulk-write.js';
+import type { BibDraft } from './draft.js';
+import { mergeDraft, type Merged, type ReviseItem } from './merge-draft.js';
+import type { Stamp, Written } from './row-set.js';
+import { WorkingSet } from './working-set.js';
+
+const NOTES_WIDTH = 2000;
+
+export interface SaveRules extends Stamp {
+  /** The change log's name for this way in. */
+  operation: string;
+  feed: Feed;
+  /** Given the batch's stored items, already locked, so that it can look things up for all at once. */
+  reviser: (stored: readonly Item[]) => Promise<ReviseItem>;
+}
+
+export interface Saved {
+  /** In the order of the drafts. */
+  records: Merged[];
+  bibs: Written<Bib>;
+  holdings: Written<Holdings>;
+  items: Written<Item>;
+  /** Every bib that was written, or whose holdings or items were: what an index must read again. */
+  affectedBibIds: number[];
+}
+
+/**
+ * The one place that writes partners' records. It upserts on the owner and the owner's own ids, in a
+ * number of statements that does not grow with the batch (but for an event per change of
+ * availability). Rows that would not change are not written.
+ */
+export async function saveRecords(
+  tx: Transaction,
+  drafts: readonly BibDraft[],
+  rules: SaveRules,
+): Promise<Saved> {
+  // No index can keep barcodes unique (see the migration), so writers take turns.
+  await tx.lockCounter('collection');
+  const set = new WorkingSet(tx, rules);
+  await set.load(drafts);
+  const revise = await rules.reviser(set.items.stored);
+  const records = drafts.map((draft) => mergeDraft(set, draft, revise));
+  const { bibs, holdings, items } = await set.write();
+  await logChanges(tx, set, rules);
+  for (const item of items.changed) {
+    if (!set.items.replacedIn(item).some(([name]) => name === 'availability')) continue;
+    await rules.feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
+  }
+
+  const affectedBibs = [
+    ...bibs.added,
+    ...bibs.changed,
+    ...holdings.changed.flatMap((row) => set.bibHoldings.parentsOf(row)),
+    ...items.changed.flatMap((row) => set.bibItems.parentsOf(row)),
+  ];
+  return {
+    records,
+    bibs,
+    holdings,
+    items,
+    affectedBibIds: distinct(affectedBibs.map(({ id }) => id)),
+  };
+}
+
+async function logChanges(tx: Transaction, { items }: WorkingSet, rules: SaveRules): Promise<void> {
+  const entries = items.changed.map((item) => {
+    const notes = items
+      .replacedIn(item)
+      .map(
+        ([name, before]) => `${name}: ${JSON.stringify(before)} to ${JSON.stringify(item[name])}`,
+      );
+    return {
+      itemId: item.id,
+      operation: rules.operation,
+      notes: cut(notes.join('; '), NOTES_WIDTH),
+      changedBy: rules.by,
+      changedAt: rules.at,
+    };
+  });
+  if (entries[0]) await writeRows(tx, ItemChange, keysOf(entries[0]), entries);
+}
