@@ -1,5 +1,6 @@
 import type { Migration } from '../src/db/schema-editor.js';
 import { foundation } from './0001-foundation/index.js';
+import { importProgress } from './0002-import-progress.js';
 
 /** In order. A released migration is never edited: add another. */
-export const migrations: Migration[] = [foundation];
+export const migrations: Migration[] = [foundation, importProgress];

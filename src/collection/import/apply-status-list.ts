@@ -1,0 +1,123 @@
+import { readItemStatus } from '../../adapters/las/item-status.js';
+import { type LasSettings, lasSettings } from '../../adapters/las/settings.js';
+import { itemsByBarcode } from '../../catalog/items.js';
+import { recordInitialLoad } from '../../circulation/initial-load.js';
+import type { Consortium, StorageLocation } from '../../consortium/consortium.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { required } from '../../support/collections.js';
+import type { InputFile } from './input-file.js';
+import { politeTransaction } from './polite-transaction.js';
+import type { Finding, ImportObserver } from './report.js';
+import { readStatusList, type StatusRow } from './status-list.js';
+
+// Each request takes several statements, so these batches are smaller than those of records.
+const BATCH_ROWS = 50;
+
+export interface StatusTally {
+  rows: number;
+  rowsRejected: number;
+  /** Items that were given an INITIAL_LOAD request. */
+  itemsOut: number;
+}
+
+/** LAS's list of where each barcode is, which tells what was already out when it was imported. */
+export class StatusList {
+  private readonly settings: Map<number, LasSettings>;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly consortium: Consortium,
+    private readonly file: InputFile,
+  ) {
+    this.settings = new Map(consortium.locations.map((one) => [one.id, statusSettingsOf(one)]));
+  }
+
+  /** Reads the list through, so that one that is not CSV is refused before anything is written. */
+  async verify(): Promise<void> {
+    if (this.file.version === null) return;
+    const rows = this.rows();
+    while (!(await rows.next()).done);
+  }
+
+  async apply(observer: ImportObserver): Promise<StatusTally> {
+    const tally = { rows: 0, rowsRejected: 0, itemsOut: 0 };
+    let batch: StatusRow[] = [];
+    const flush = async () => {
+      const { itemIds, findings } = await this.examine(batch);
+      batch = [];
+      tally.itemsOut += await this.markOut(itemIds);
+      tally.rowsRejected += findings.filter(({ kind }) => kind === 'rejected').length;
+      for (const finding of findings) observer.finding?.(finding);
+      const { path, fractionRead } = this.file;
+      observer.progress?.({ file: path, records: tally.rows, fraction: fractionRead });
+    };
+    for await (const row of this.rows()) {
+      tally.rows++;
+      // Nearly every row is of this kind, and needs no look at the database.
+      const isShelved =
+        'status' in row &&
+        this.readings(row.status).every(({ standing }) => standing === 'available');
+      if (!isShelved && batch.push(row) === BATCH_ROWS) await flush();
+    }
+    await flush();
+    return tally;
+  }
+
+  private rows() {
+    const isKnown = (text: string) => this.readings(text).some(({ recognized }) => recognized);
+    return readStatusList(this.file.bytes(), isKnown);
+  }
+
+  /** What each warehouse would mean by a status. */
+  private readings(status: string) {
+    return [...this.settings.values()].map((settings) => readItemStatus(status, '', settings));
+  }
+
+  private async examine(rows: StatusRow[]): Promise<{ itemIds: number[]; findings: Finding[] }> {
+    const itemIds: number[] = [];
+    const findings: Finding[] = [];
+    const items = await itemsByBarcode(
+      this.runtime.db,
+      rows.map(({ barcode }) => barcode),
+    );
+    for (const [index, row] of rows.entries()) {
+      const { line, barcode } = row;
+      const report = (kind: Finding['kind'], message: string) =>
+        findings.push({
+          kind,
+          file: this.file.path,
+          line,
+          item: { barcode: barcode || null },
+          message,
+        });
+      const item = items[index];
+      if ('problem' in row) report('rejected', row.problem);
+      else if (!item || item.deleted)
+        report('warning', 'No item in the collection has this barcode');
+      else {
+        const settings = required(this.settings.get(item.locationId), 'storage location');
+        const { standing, recognized } = readItemStatus(row.status, '', settings);
+        if (standing === 'notOnFile') report('warning', 'LAS does not have this item on file');
+        if (!recognized)
+          report('warning', `The status "${row.status}" is unknown, and counts as out`);
+        if (standing === 'out' || standing === 'firstScan') itemIds.push(item.id);
+      }
+    }
+    return { itemIds, findings };
+  }
+
+  private async markOut(itemIds: number[]): Promise<number> {
+    if (itemIds.length === 0) return 0;
+    const { runtime, consortium } = this;
+    const requests = await politeTransaction(runtime.db, (tx) =>
+      recordInitialLoad({ runtime, tx, consortium, actor: 'import' }, itemIds),
+    );
+    return requests.length;
+  }
+}
+
+/** Only the lists of statuses: the rest of a connection may need secrets that an import lacks. */
+function statusSettingsOf({ las = {} }: StorageLocation): LasSettings {
+  const lists = Object.entries(las).filter(([name]) => name.endsWith('Statuses'));
+  return lasSettings.parse({ ...Object.fromEntries(lists), url: 'http://unused.invalid' });
+}

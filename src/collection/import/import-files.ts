@@ -1,0 +1,116 @@
+import type { Consortium } from '../../consortium/consortium.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { InputError } from '../../support/input-error.js';
+import { sha256 } from '../../support/text.js';
+import { StatusList, type StatusTally } from './apply-status-list.js';
+import { clearCheckpoints, loadCheckpoint, saveCheckpoint } from './checkpoint.js';
+import { draftBatches } from './draft-batches.js';
+import { draftBatchesInThread } from './drafting-thread.js';
+import { type DefaultCodes, type ImportDefaults, resolveDefaults } from './import-defaults.js';
+import { unknownLocationIdOf } from './import-rules.js';
+import { InputFile } from './input-file.js';
+import { politeTransaction } from './polite-transaction.js';
+import { addTallies, emptyTally, type ImportObserver, type Tally } from './report.js';
+import { saveBatch } from './save-batch.js';
+
+/** Below this, starting a second thread costs about what it saves. */
+const THREAD_THRESHOLD_BYTES = 4_000_000;
+
+export interface ImportOptions extends DefaultCodes {
+  /** The path of LAS's list of barcodes and statuses. */
+  lasStatus?: string;
+}
+
+export interface ImportResult {
+  /** Includes what an interrupted run had done. */
+  tally: Tally;
+  /** Nothing was written from these; the other files were still imported. */
+  unreadable: { file: string; reason: string }[];
+  statuses: StatusTally | null;
+}
+
+/**
+ * Imports MARCXML and SCSB XML files, keeping every record and item that can be kept. Throws an
+ * `InputError`, before anything is written, for an unknown code or an unreadable status list.
+ */
+export async function importFiles(
+  runtime: Runtime,
+  paths: readonly string[],
+  options: ImportOptions = {},
+  observer: ImportObserver = {},
+): Promise<ImportResult> {
+  const consortium = await runtime.directory.current();
+  const defaults = resolveDefaults(consortium, options);
+  const statusList = await openStatusList(runtime, consortium, options.lasStatus);
+  const unreadable = [];
+  const fingerprints: string[] = [];
+  let tally = emptyTally();
+
+  for (const path of paths) {
+    try {
+      const file = await InputFile.open(path);
+      // Other defaults would make other records of the same file.
+      const facts = [file.version, options.owner, options.location, options.customerCode];
+      const fingerprint = file.version && sha256(JSON.stringify(facts));
+      if (fingerprint && fingerprints.includes(fingerprint)) continue;
+      if (fingerprint) fingerprints.push(fingerprint);
+      const run = { consortium, defaults, fingerprint, observer };
+      tally = addTallies(tally, await importFile(runtime, file, run));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      unreadable.push({ file: path, reason: error.message });
+    }
+  }
+  const statuses = (await statusList?.apply(observer)) ?? null;
+  // Only now, so that a run that is killed in its last file does not repeat the first.
+  await runtime.db.transaction((tx) => clearCheckpoints(tx, fingerprints));
+  return { tally, unreadable, statuses };
+}
+
+async function openStatusList(runtime: Runtime, consortium: Consortium, path: string | undefined) {
+  if (path === undefined) return null;
+  try {
+    const list = new StatusList(runtime, consortium, await InputFile.open(path));
+    await list.verify();
+    return list;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+interface FileRun {
+  consortium: Consortium;
+  defaults: ImportDefaults;
+  fingerprint: string | null;
+  observer: ImportObserver;
+}
+
+async function importFile(
+  { db, clock, feed }: Runtime,
+  file: InputFile,
+  { consortium, defaults, fingerprint, observer }: FileRun,
+): Promise<Tally> {
+  const { path } = file;
+  const checkpoint = fingerprint ? await loadCheckpoint(db, fingerprint) : null;
+  let tally = checkpoint?.tally ?? emptyTally();
+  if (checkpoint) observer.resumed?.(path, tally.records);
+  else await file.verifyPacking({ allowTruncated: true });
+  if (checkpoint?.finished) return tally;
+
+  const unknownLocationId = unknownLocationIdOf(consortium);
+  const draft = file.size > THREAD_THRESHOLD_BYTES ? draftBatchesInThread : draftBatches;
+  for await (const batch of draft(consortium, { path, skip: tally.records, defaults })) {
+    const outcome = await politeTransaction(db, async (tx) => {
+      const context = { file: path, at: clock.now(), feed, unknownLocationId };
+      const saved = await saveBatch(tx, batch.entries, context);
+      const total = addTallies(tally, saved.tally);
+      if (fingerprint)
+        await saveCheckpoint(tx, fingerprint, { tally: total, finished: batch.isLast });
+      return { total, findings: saved.findings };
+    });
+    tally = outcome.total;
+    for (const finding of outcome.findings) observer.finding?.(finding);
+    observer.progress?.({ file: path, records: tally.records, fraction: batch.fractionRead });
+  }
+  return tally;
+}

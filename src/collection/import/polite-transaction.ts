@@ -1,0 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Database } from '../../db/database.js';
+import type { Transaction } from '../../db/session.js';
+
+const PAUSE_SHARE = 0.25;
+const MAX_PAUSE_MS = 100;
+
+/**
+ * One of a long series. SQLite keeps no queue for its one write lock: a waiting gateway tries again
+ * now and then, and would never get in between transactions that follow each other without a pause.
+ */
+export async function politeTransaction<Result>(
+  db: Database,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const started = performance.now();
+  const result = await db.transaction(work);
+  if (db.dialect === 'sqlite') {
+    await sleep(Math.min((performance.now() - started) * PAUSE_SHARE, MAX_PAUSE_MS));
+  }
+  return result;
+}

@@ -1,0 +1,57 @@
+import { keysOf } from '../../support/collections.js';
+import type { RejectionCause } from '../store/rejection.js';
+
+/** Something that the person importing should know about one record, item or row. */
+export interface Finding {
+  kind: 'rejected' | 'warning';
+  file: string;
+  line: number;
+  /** The record's place in its file, from 1. Absent for a row of the LAS list. */
+  ordinal?: number;
+  bibId?: string | null;
+  /** Absent when it concerns a whole record. */
+  item?: { barcode: string | null; itemId?: string | null };
+  code?: RejectionCause['code'];
+  message: string;
+}
+
+export function emptyTally() {
+  return {
+    records: 0,
+    recordsUnchanged: 0,
+    recordsRejected: 0,
+    bibsAdded: 0,
+    holdingsAdded: 0,
+    itemsAdded: 0,
+    bibsUpdated: 0,
+    holdingsUpdated: 0,
+    itemsUpdated: 0,
+    itemsRejected: 0,
+    /** Of the items that were added or updated. */
+    itemsIncomplete: 0,
+    /** Of the Incomplete ones. */
+    itemsWithoutLocation: 0,
+  };
+}
+export type Tally = ReturnType<typeof emptyTally>;
+
+export function addTallies(one: Tally, other: Tally): Tally {
+  const sum = { ...one };
+  for (const name of keysOf(sum)) sum[name] += other[name];
+  return sum;
+}
+
+export interface FileProgress {
+  file: string;
+  records: number;
+  /** From 0 to 1; null for a pipe. */
+  fraction: number | null;
+}
+
+export interface ImportObserver {
+  /** Heard after the commit of the batch that it belongs to. */
+  finding?(finding: Finding): void;
+  progress?(progress: FileProgress): void;
+  /** An earlier run got this far and was interrupted. */
+  resumed?(file: string, records: number): void;
+}

@@ -1,0 +1,95 @@
+import type { Transaction } from '../../db/session.js';
+import { distinct } from '../../support/collections.js';
+import type { Feed } from '../../workflow/feed.js';
+import { itemsOf } from '../store/draft.js';
+import type { Merged } from '../store/merge-draft.js';
+import { describeRejection } from '../store/rejection.js';
+import { type Saved, saveRecords } from '../store/save-records.js';
+import type { DraftEntry } from './draft-batches.js';
+import { warningsAbout } from './import-rules.js';
+import type { Finding, Tally } from './report.js';
+import { importReviser } from './revise-item.js';
+
+export interface BatchContext {
+  file: string;
+  at: Date;
+  feed: Feed;
+  unknownLocationId: number;
+}
+
+export async function saveBatch(
+  tx: Transaction,
+  entries: DraftEntry[],
+  { file, at, feed, unknownLocationId }: BatchContext,
+): Promise<{ tally: Tally; findings: Finding[] }> {
+  const drafts = entries.flatMap(({ draft }) => draft ?? []);
+  const saved = await saveRecords(tx, drafts, {
+    by: 'import',
+    at,
+    feed,
+    operation: 'Import',
+    reviser: (stored) => importReviser(tx, stored, unknownLocationId),
+  });
+  let next = 0;
+  const findings = entries.flatMap((entry) =>
+    findingsOf(file, entry, entry.draft ? saved.records[next++] : undefined),
+  );
+  return { tally: tallyOf(entries.length, saved, findings, unknownLocationId), findings };
+}
+
+function findingsOf(file: string, entry: DraftEntry, merged: Merged | undefined): Finding[] {
+  const { position, bibId, draft } = entry;
+  const findings = [...entry.rejections, ...(merged?.rejections ?? [])].map(
+    ({ cause, item }): Finding => ({
+      kind: 'rejected',
+      file,
+      ...position,
+      bibId,
+      item: item ?? undefined,
+      code: cause.code,
+      message: describeRejection(cause),
+    }),
+  );
+  for (const item of draft && merged?.bib ? distinct(itemsOf(draft)) : []) {
+    const { barcode } = item;
+    for (const message of warningsAbout(item)) {
+      findings.push({ kind: 'warning', file, ...position, bibId, item: { barcode }, message });
+    }
+  }
+  return findings;
+}
+
+function tallyOf(
+  count: number,
+  saved: Saved,
+  findings: Finding[],
+  unknownLocationId: number,
+): Tally {
+  const { records, bibs, holdings, items } = saved;
+  const written = new Set(
+    [bibs, holdings, items].flatMap((rows) => [...rows.added, ...rows.changed]),
+  );
+  const kept = records.filter(({ bib }) => bib !== null);
+  const unchanged = kept.filter(
+    (record) =>
+      ![record.bib, ...record.holdings, ...record.items].some((row) => row && written.has(row)),
+  );
+  const incomplete = [...items.added, ...items.changed].filter(
+    ({ catalogingStatus }) => catalogingStatus === 'Incomplete',
+  );
+  return {
+    records: count,
+    recordsUnchanged: unchanged.length,
+    recordsRejected: count - kept.length,
+    bibsAdded: bibs.added.length,
+    holdingsAdded: holdings.added.length,
+    itemsAdded: items.added.length,
+    bibsUpdated: bibs.changed.length,
+    holdingsUpdated: holdings.changed.length,
+    itemsUpdated: items.changed.length,
+    itemsRejected: findings.filter(({ kind, item }) => kind === 'rejected' && item).length,
+    itemsIncomplete: incomplete.length,
+    itemsWithoutLocation: incomplete.filter(({ locationId }) => locationId === unknownLocationId)
+      .length,
+  };
+}
