@@ -37,7 +37,7 @@ async function sqliteOptions(url: string): Promise<Options> {
         connection.exec('PRAGMA foreign_keys = ON');
         done();
       },
-    } as Options['pool'],
+    },
   };
 }
 
@@ -66,7 +66,7 @@ async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
       afterCreate(connection: { query(sql: string, done: unknown): void }, done: unknown) {
         connection.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED', done);
       },
-    } as Options['pool'],
+    },
   };
 }
 

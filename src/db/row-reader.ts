@@ -38,7 +38,7 @@ export class RowReader<Row extends object> {
     const metadata = em.getMetadata(entity) as EntityMetadata;
     let reader = this.#cache.get(metadata);
     if (!reader) this.#cache.set(metadata, (reader = new RowReader(metadata, em.getPlatform())));
-    return reader as RowReader<Row>;
+    return reader;
   }
 
   read<Extra extends object>(rows: Record<string, unknown>[]): (Row & Extra)[] {

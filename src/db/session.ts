@@ -1,4 +1,4 @@
-import type { EntityClass, EntityData } from '@mikro-orm/core';
+import type { EntityClass, EntityData, QueryResult } from '@mikro-orm/core';
 import type { EntityManager } from '@mikro-orm/knex';
 import type { MasterCodes } from './master-codes.js';
 import { RowReader } from './row-reader.js';
@@ -51,7 +51,10 @@ export abstract class Session {
     entity: EntityClass<Row>,
     values: Omit<Row, 'id'>,
   ): Promise<Row> {
-    const id: unknown = await this.em.insert<Row>(entity, { ...values } as Row);
+    const statement = this.em.createQueryBuilder<Row>(entity).insert({ ...values } as never);
+    const { insertId, row = {} } = await statement.execute<QueryResult>('run', false);
+    // `em.insert` answers 0 on libsql, where the id comes back as a returned column.
+    const id: unknown = insertId || Object.values(row)[0];
     return { ...values, id } as Row;
   }
 

@@ -1,13 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
-
-/** This file is two folders below dist/ once built, and two below the package's root before. */
-const DIST = fileURLToPath(
-  new URL(import.meta.url.endsWith('.ts') ? '../../dist' : '../..', import.meta.url),
-);
+import { packageFile } from '../support/package-root.js';
 
 /** Holds the page to our own files and our own API, so that a key typed into it goes nowhere else. */
 const CONTENT_SECURITY_POLICY = [
@@ -31,7 +26,7 @@ The API at <code>/graphql</code> works without it.</p>
 export async function serveBrowserApp(
   app: FastifyInstance,
   name: string,
-  folder = join(DIST, name),
+  folder = packageFile(`dist/${name}`),
 ): Promise<void> {
   const isBuilt = existsSync(join(folder, 'index.html'));
   if (isBuilt) {
@@ -43,12 +38,10 @@ export async function serveBrowserApp(
       maxAge: '1y',
     });
   }
-  for (const path of [`/${name}`, `/${name}/`]) {
-    app.get(path, (_request, reply) => {
-      if (!isBuilt) return reply.code(503).type('text/html; charset=utf-8').send(NOT_BUILT);
-      return reply
-        .header('content-security-policy', CONTENT_SECURITY_POLICY)
-        .sendFile('index.html', folder, { immutable: false, maxAge: 0 });
-    });
-  }
+  app.get(`/${name}`, (_request, reply) => {
+    if (!isBuilt) return reply.code(503).type('text/html; charset=utf-8').send(NOT_BUILT);
+    return reply
+      .header('content-security-policy', CONTENT_SECURITY_POLICY)
+      .sendFile('index.html', folder, { immutable: false, maxAge: 0 });
+  });
 }

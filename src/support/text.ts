@@ -22,3 +22,8 @@ export function hasControlCharacters(text: string): boolean {
 export function printable(text: string): string {
   return text.replace(/(?![\t\n\r])\p{Cc}/gu, ' ');
 }
+
+/** The number in an id that a caller gave. One that is not a number becomes 0, which nothing has. */
+export function toId(text: string): number {
+  return /^\d{1,10}$/.test(text.trim()) ? Number(text) : 0;
+}

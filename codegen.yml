@@ -1,0 +1,10 @@
+# Typed operations. `npm run codegen` prints the schema, and then runs this.
+schema: schema/schema.graphql
+config:
+  useTypeImports: true
+  scalars:
+    DateTimeISO: string
+generates:
+  test/support/generated/operations.ts:
+    documents: test/support/operations.graphql
+    plugins: [typescript-operations, typed-document-node]

@@ -1,0 +1,61 @@
+import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { bibsOfHoldings, type TitledBib } from '../../catalog/bibs.js';
+import { itemPagesOf } from '../../catalog/items.js';
+import type { Institution } from '../../consortium/consortium.js';
+import type { Holdings, Item } from '../../db/entities/catalog.js';
+import type { PageRequest } from '../../db/paging.js';
+import { describeHoldings } from '../../marc/describe.js';
+import type { MarcRecord } from '../../marc/record.js';
+import { loader } from '../common/loader.js';
+import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import { InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import { loadMarc, MarcRecordType } from './marc.js';
+import { BibType, HoldingsType, ItemConnection } from './types.js';
+
+const loadBibs = loader(({ runtime, caller }, ids: readonly number[]) =>
+  bibsOfHoldings(runtime.db, caller, ids),
+);
+const loadItems = loader(({ runtime, caller }, ids: readonly number[], page: PageRequest) =>
+  itemPagesOf(runtime.db, caller, 'holdings', ids, page),
+);
+
+@Resolver(() => HoldingsType)
+export class HoldingsResolver {
+  @FieldResolver(() => InstitutionType, { description: 'The library whose record it is.' })
+  owner(@Root() holdings: Holdings, @Ctx() { consortium }: Context): Institution {
+    return consortium.institution(holdings.ownerId);
+  }
+
+  @FieldResolver(() => String, { description: 'The call number (MARC 852).', nullable: true })
+  async callNumber(@Root() { id }: Holdings, @Ctx() context: Context): Promise<string | null> {
+    return describeHoldings(await loadMarc(context, id, 'holdings')).callNumber;
+  }
+
+  @FieldResolver(() => String, {
+    description: 'Which volumes are held (MARC 866).',
+    nullable: true,
+  })
+  async summary(@Root() { id }: Holdings, @Ctx() context: Context): Promise<string | null> {
+    return describeHoldings(await loadMarc(context, id, 'holdings')).summary;
+  }
+
+  @FieldResolver(() => MarcRecordType, { description: 'The whole record.' })
+  marc(@Root() { id }: Holdings, @Ctx() context: Context): Promise<MarcRecord> {
+    return loadMarc(context, id, 'holdings');
+  }
+
+  @FieldResolver(() => [BibType], { description: 'Its titles: several for a bound-with.' })
+  bibs(@Root() { id }: Holdings, @Ctx() context: Context): Promise<TitledBib[]> {
+    return loadBibs(context, id);
+  }
+
+  @FieldResolver(() => ItemConnection, { description: 'Its items that you may see, oldest first.' })
+  async items(
+    @Root() { id }: Holdings,
+    @Ctx() context: Context,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Connection<Item>> {
+    return toConnection(await loadItems(context, id, toPageRequest(page)));
+  }
+}

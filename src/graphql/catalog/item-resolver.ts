@@ -1,0 +1,117 @@
+import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import { bibsOfItems, joinedTitle, type TitledBib } from '../../catalog/bibs.js';
+import { changeLogPages } from '../../catalog/change-log.js';
+import { holdingsOfItems } from '../../catalog/holdings.js';
+import { lookUpItems, shownAvailability } from '../../catalog/items.js';
+import type { Institution, StorageLocation } from '../../consortium/consortium.js';
+import type { Holdings, Item, ItemChange } from '../../db/entities/catalog.js';
+import type { PageRequest } from '../../db/paging.js';
+import type { Availability } from '../../db/vocabulary.js';
+import { limited, MAX_LIST_LENGTH } from '../common/arguments.js';
+import { loader } from '../common/loader.js';
+import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import { InstitutionType, StorageLocationType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import {
+  AvailabilityEnum,
+  BibType,
+  HoldingsType,
+  ItemChangeConnection,
+  ItemType,
+} from './types.js';
+
+const loadByBarcode = loader(
+  ({ runtime, caller }, barcodes: readonly string[], includeDeaccessioned: boolean) =>
+    lookUpItems(runtime.db, caller, barcodes, { includeDeaccessioned }),
+);
+const loadBibs = loader(({ runtime }, ids: readonly number[]) => bibsOfItems(runtime.db, ids));
+const loadHoldings = loader(({ runtime }, ids: readonly number[]) =>
+  holdingsOfItems(runtime.db, ids),
+);
+const loadChanges = loader(({ runtime, caller }, items: readonly Item[], page: PageRequest) =>
+  changeLogPages(runtime.db, caller, items, page),
+);
+
+const IncludeDeaccessioned = (): ReturnType<typeof Arg> =>
+  Arg('includeDeaccessioned', () => Boolean, {
+    description: 'Also find items that have been withdrawn.',
+    defaultValue: false,
+  });
+
+@Resolver(() => ItemType)
+export class ItemResolver {
+  @Query(() => ItemType, { description: 'One item; null if it is unknown to you.', nullable: true })
+  item(
+    @Ctx() context: Context,
+    @Arg('barcode', () => String, { description: 'In any letter case.' }) barcode: string,
+    @IncludeDeaccessioned() includeDeaccessioned: boolean,
+  ): Promise<Item | null> {
+    return loadByBarcode(context, barcode, includeDeaccessioned);
+  }
+
+  @Query(() => [ItemType], {
+    description: 'Many items, in the order asked for, with null for each that is unknown to you.',
+    nullable: 'items',
+  })
+  items(
+    @Ctx() { runtime, caller }: Context,
+    @Arg('barcodes', () => [String], { description: `Up to ${MAX_LIST_LENGTH}.` })
+    barcodes: string[],
+    @IncludeDeaccessioned() includeDeaccessioned: boolean,
+  ): Promise<(Item | null)[]> {
+    return lookUpItems(runtime.db, caller, limited('barcodes', barcodes), { includeDeaccessioned });
+  }
+
+  @FieldResolver(() => AvailabilityEnum, { description: 'Whether it can be had now.' })
+  availability(@Root() item: Item, @Ctx() { consortium }: Context): Availability {
+    return shownAvailability(consortium, item);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: 'Whether its record has all that it needs to circulate.',
+  })
+  complete(@Root() item: Item): boolean {
+    return item.catalogingStatus === 'Complete';
+  }
+
+  @FieldResolver(() => InstitutionType, { description: 'The library that owns it.' })
+  owner(@Root() item: Item, @Ctx() { consortium }: Context): Institution {
+    return consortium.institution(item.ownerId);
+  }
+
+  @FieldResolver(() => StorageLocationType, { description: 'The warehouse that keeps it.' })
+  storageLocation(@Root() item: Item, @Ctx() { consortium }: Context): StorageLocation {
+    return consortium.location(item.locationId);
+  }
+
+  @FieldResolver(() => String, {
+    description: 'Its title; for a bound-with, all of them joined by `||`.',
+  })
+  async title(@Root() item: Item, @Ctx() context: Context): Promise<string> {
+    return joinedTitle(await loadBibs(context, item.id));
+  }
+
+  @FieldResolver(() => [BibType], { description: 'The titles in it: several for a bound-with.' })
+  bibs(@Root() item: Item, @Ctx() context: Context): Promise<TitledBib[]> {
+    return loadBibs(context, item.id);
+  }
+
+  @FieldResolver(() => [HoldingsType], { description: 'The holdings that it belongs to.' })
+  holdings(@Root() item: Item, @Ctx() context: Context): Promise<Holdings[]> {
+    return loadHoldings(context, item.id);
+  }
+
+  @FieldResolver(() => ItemChangeConnection, {
+    description:
+      'What has been done to it, newest first. Null except for its owner and the warehouse.',
+    nullable: true,
+  })
+  async changeLog(
+    @Root() item: Item,
+    @Ctx() context: Context,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Connection<ItemChange> | null> {
+    const changes = await loadChanges(context, item, toPageRequest(page));
+    return changes && toConnection(changes);
+  }
+}

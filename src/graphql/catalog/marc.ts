@@ -1,0 +1,69 @@
+import { Arg, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
+import { contentsOf } from '../../catalog/bibs.js';
+import { parseMarcXml, toMarcXml } from '../../marc/marc-xml.js';
+import type { ControlField, DataField, MarcRecord, Subfield } from '../../marc/record.js';
+import { loader } from '../common/loader.js';
+
+export const loadMarc = loader(
+  async ({ runtime }, ids: readonly number[], kind: 'bib' | 'holdings') =>
+    (await contentsOf(runtime.db, kind, ids)).map((xml) => parseMarcXml(xml)),
+);
+
+@ObjectType('MarcControlField', { description: 'A field from 001 to 009.', simpleResolvers: true })
+class ControlFieldType implements ControlField {
+  @Field(() => String, { description: 'Its three digits.' })
+  tag!: string;
+
+  @Field(() => String, { description: 'Its content, with spaces kept.' })
+  value!: string;
+}
+
+@ObjectType('MarcSubfield', { description: 'One part of a data field.', simpleResolvers: true })
+class SubfieldType implements Subfield {
+  @Field(() => String, { description: 'Its letter or digit.' })
+  code!: string;
+
+  @Field(() => String, { description: 'Its content.' })
+  value!: string;
+}
+
+@ObjectType('MarcDataField', { description: 'A field from 010 upward.', simpleResolvers: true })
+class DataFieldType implements DataField {
+  @Field(() => String, { description: 'Its three digits.' })
+  tag!: string;
+
+  @Field(() => String, { description: 'The first indicator.' })
+  ind1!: string;
+
+  @Field(() => String, { description: 'The second indicator.' })
+  ind2!: string;
+
+  @Field(() => [SubfieldType], { description: 'In record order.' })
+  subfields!: Subfield[];
+}
+
+@ObjectType('MarcRecord', { description: 'A MARC 21 record, as its owner supplied it.' })
+export class MarcRecordType {
+  @Field(() => String, { description: 'Its 24 characters; empty where there is none.' })
+  leader!: string;
+
+  @Field(() => [ControlFieldType], { description: 'In record order.' })
+  controlFields!: ControlField[];
+}
+
+@Resolver(() => MarcRecordType)
+export class MarcResolver {
+  @FieldResolver(() => [DataFieldType], { description: 'In record order.' })
+  dataFields(
+    @Root() { dataFields }: MarcRecord,
+    @Arg('tags', () => [String], { description: 'Only fields with these tags.', nullable: true })
+    tags?: string[] | null,
+  ): DataField[] {
+    return tags ? dataFields.filter(({ tag }) => tags.includes(tag)) : dataFields;
+  }
+
+  @FieldResolver(() => String, { description: 'The whole record as MARCXML.' })
+  xml(@Root() record: MarcRecord): string {
+    return toMarcXml(record);
+  }
+}

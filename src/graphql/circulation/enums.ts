@@ -1,0 +1,89 @@
+import type { RequestAction } from '../../circulation/actions.js';
+import type { StepName } from '../../circulation/steps/step.js';
+import { STEPS } from '../../circulation/steps/step.js';
+import type { RequestEventKind, ResponseOutcome } from '../../circulation/timeline.js';
+import type { Failure } from '../../db/entities/requests.js';
+import type { RequestStatus, RequestType } from '../../db/vocabulary.js';
+import { keysOf } from '../../support/collections.js';
+import { describedEnum } from '../common/enums.js';
+
+export const RequestTypeEnum = describedEnum<RequestType>(
+  'RequestType',
+  'What a patron asks for.',
+  {
+    RETRIEVAL: 'The item itself, brought from the shelf to a delivery location.',
+    EDD: 'Electronic document delivery: a scan of some pages, by email.',
+    RECALL: 'The item itself, from the patron who has it now.',
+    BORROW_DIRECT: 'Found only on old requests in an adopted SCSB database. It cannot be placed.',
+  },
+);
+
+export const RequestStatusEnum = describedEnum<RequestStatus>(
+  'RequestStatus',
+  "Where a request stands, in SCSB's codes.",
+  {
+    PROCESSING: 'Accepted. The partners are being asked.',
+    PENDING: 'The order is with the warehouse, which has not answered yet.',
+    LAS_ITEM_STATUS_PENDING: 'The warehouse cannot be reached. The request goes on when it can.',
+    LAS_REFILE_REQUEST_PLACED:
+      'Parked: the item is back but not shelved, and is ordered once it is.',
+    RETRIEVAL_ORDER_PLACED: 'The warehouse is sending the item, or has sent it.',
+    EDD_ORDER_PLACED: 'The warehouse is scanning the pages, or has scanned them.',
+    RECALL_ORDER_PLACED: 'The borrower has been asked to return the item.',
+    INITIAL_LOAD: 'The item was already out when it was loaded.',
+    CANCELED: 'Canceled. If the item had been pulled, a refile is still to come.',
+    REFILED: 'Done: the item is back on its shelf.',
+    EXCEPTION: 'A partner refused, and everything done for the request has been undone.',
+  },
+);
+
+export const RequestActionEnum = describedEnum<RequestAction>(
+  'RequestAction',
+  'Something that can be done to a request.',
+  {
+    CANCEL: 'Call `cancelRequest`.',
+    REFILE: 'Call `refileItems`.',
+    REPAIR_STEP: 'Call `retryStep`, `confirmStep` or `abandonStep` for one of its `flaggedSteps`.',
+    RESUBMIT: 'Call `resubmitRequest`.',
+  },
+);
+
+export const RequestEventKindEnum = describedEnum<RequestEventKind>(
+  'RequestEventKind',
+  'What happened to a request.',
+  {
+    ACCEPTED: 'It was created.',
+    STATUS_CHANGED: 'It moved to another status.',
+    PARTNER_RESPONDED: 'A partner answered, or failed to.',
+    FLAGGED: 'It came to need attention.',
+    REPAIRED: 'Staff stepped in.',
+  },
+);
+
+export const ResponseOutcomeEnum = describedEnum<ResponseOutcome>(
+  'ResponseOutcome',
+  'What came of a call to a partner.',
+  {
+    ACCEPTED: 'It said yes.',
+    REFUSED: 'It said no.',
+    QUEUED: 'The message is on its queue, and its answer will follow.',
+    UNREACHABLE: 'It gave no answer. The call is tried again.',
+    UNCERTAIN: 'Its reply was lost. Its state is looked at before anything is repeated.',
+  },
+);
+
+export const SystemEnum = describedEnum<Failure['system']>('System', 'A party to a request.', {
+  ILS: "A library's circulation system.",
+  LAS: "A warehouse's inventory system.",
+  GATEWAY: 'The gateway itself, or its staff.',
+});
+
+export function stepCode(name: StepName): string {
+  return name.replace(/[A-Z]/g, '_$&').toUpperCase();
+}
+
+export const RequestStepEnum = describedEnum(
+  'RequestStep',
+  'Something that a request asks of a partner.',
+  Object.fromEntries(keysOf(STEPS).map((name) => [stepCode(name), `${STEPS[name].label}.`])),
+);

@@ -1,0 +1,149 @@
+import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { itemsById } from '../../catalog/items.js';
+import { actionsOpenTo, type RequestAction } from '../../circulation/actions.js';
+import { canSeePatron, failureAsSeenBy } from '../../circulation/request-queries.js';
+import { STEP, STEPS } from '../../circulation/steps/step.js';
+import {
+  type DeliveryLocation,
+  findByCode,
+  type Institution,
+} from '../../consortium/consortium.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { Excerpt, Failure, Request } from '../../db/entities/requests.js';
+import { distinct, groupBy, required } from '../../support/collections.js';
+import { ItemType } from '../catalog/types.js';
+import { loader } from '../common/loader.js';
+import { DeliveryLocationType, InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import { RequestActionEnum, stepCode } from './enums.js';
+import { loadTimeline, responsesIn } from './timeline.js';
+import {
+  ExcerptType,
+  FailureType,
+  FlaggedStep,
+  PartnerResponse,
+  RequestEventType,
+  RequestObject,
+} from './types.js';
+
+export const loadItem = loader(async ({ runtime }, ids: readonly number[]) =>
+  (await itemsById(runtime.db, ids)).map((item) => required(item, 'item')),
+);
+
+const loadFlagged = loader(async ({ runtime }, ids: readonly number[]) => {
+  const flagged = (await STEP.about(runtime.db, distinct(ids))).filter((task) => task.flagged);
+  const stepsOf = groupBy(flagged, ({ subjectId }) => subjectId);
+  return ids.map((id) => stepsOf.get(id) ?? []);
+});
+
+const confidential = (description: string): { description: string; nullable: true } => ({
+  description: `${description} Null for all but the requesting library and the warehouse.`,
+  nullable: true,
+});
+
+function ifPermitted<Value>({ caller }: Context, request: Request, value?: Value): Value | null {
+  return canSeePatron(caller, request) ? (value ?? null) : null;
+}
+
+@Resolver(() => RequestObject)
+export class RequestResolver {
+  @FieldResolver(() => ItemType, { description: 'The item, as it is now.' })
+  item(@Root() request: Request, @Ctx() context: Context): Promise<Item> {
+    return loadItem(context, request.itemId);
+  }
+
+  @FieldResolver(() => InstitutionType, { description: "The patron's library." })
+  requestingInstitution(@Root() request: Request, @Ctx() { consortium }: Context): Institution {
+    return consortium.institution(request.requesterId);
+  }
+
+  @FieldResolver(() => DeliveryLocationType, {
+    description: 'Where the item goes. Null for EDD.',
+    nullable: true,
+  })
+  deliveryLocation(
+    @Root() { requesterId, deliveryCode: code }: Request,
+    @Ctx() { consortium }: Context,
+  ): Pick<DeliveryLocation, 'code' | 'name' | 'address'> | null {
+    if (!code) return null;
+    const { deliveryLocations } = consortium.institution(requesterId);
+    return findByCode(deliveryLocations, code) ?? { code, name: code, address: null };
+  }
+
+  @FieldResolver(() => String, confidential("The patron's barcode."))
+  patronBarcode(@Root() request: Request, @Ctx() context: Context): string | null {
+    return ifPermitted(context, request, request.patronBarcode);
+  }
+
+  @FieldResolver(() => String, confidential("The patron's email, until it is purged."))
+  emailAddress(@Root() request: Request, @Ctx() context: Context): string | null {
+    return ifPermitted(context, request, request.patronEmail);
+  }
+
+  @FieldResolver(() => String, confidential('The notes that came with it.'))
+  requestNotes(@Root() request: Request, @Ctx() context: Context): string | null {
+    return ifPermitted(context, request, request.notes);
+  }
+
+  @FieldResolver(() => ExcerptType, confidential('For EDD, what is to be scanned.'))
+  excerpt(@Root() request: Request, @Ctx() context: Context): Excerpt | null {
+    return ifPermitted(context, request, request.details?.excerpt);
+  }
+
+  @FieldResolver(() => String, confidential("The caller's own reference."))
+  trackingId(@Root() request: Request, @Ctx() context: Context): string | null {
+    return ifPermitted(context, request, request.details?.trackingId);
+  }
+
+  // Catalogues send the patron's own login as the username.
+  @FieldResolver(() => String, confidential('The user or key that placed it.'))
+  createdBy(@Root() request: Request, @Ctx() context: Context): string | null {
+    return ifPermitted(context, request, request.createdBy);
+  }
+
+  @FieldResolver(() => FailureType, {
+    description: 'Why it failed, or is being undone; otherwise null.',
+    nullable: true,
+  })
+  failure(@Root() request: Request, @Ctx() { caller }: Context): Failure | null {
+    return failureAsSeenBy(caller, request);
+  }
+
+  @FieldResolver(() => [RequestEventType], { description: 'All that has happened, oldest first.' })
+  timeline(@Root() { id }: Request, @Ctx() context: Context): Promise<RequestEventType[]> {
+    return loadTimeline(context, id);
+  }
+
+  @FieldResolver(() => [PartnerResponse], { description: "The partners' answers, oldest first." })
+  async responses(@Root() { id }: Request, @Ctx() context: Context): Promise<PartnerResponse[]> {
+    return responsesIn(await loadTimeline(context, id));
+  }
+
+  @FieldResolver(() => Boolean, { description: 'Whether it has `flaggedSteps`.' })
+  async needsAttention(@Root() { id }: Request, @Ctx() context: Context): Promise<boolean> {
+    return (await loadFlagged(context, id)).length > 0;
+  }
+
+  @FieldResolver(() => [FlaggedStep], { description: 'Its steps that are stuck or uncertain.' })
+  async flaggedSteps(@Root() { id }: Request, @Ctx() context: Context): Promise<FlaggedStep[]> {
+    return (await loadFlagged(context, id)).map(({ payload: { step }, ...task }) => ({
+      id: task.id,
+      step: stepCode(step.name),
+      system: STEPS[step.name].system,
+      partner: step.at,
+      reason: task.problem ?? '',
+      since: new Date(task.failingSince ?? task.createdAt),
+      outcomeUnknown: task.inDoubt,
+      retrying: task.dueAt !== null,
+    }));
+  }
+
+  @FieldResolver(() => [RequestActionEnum], { description: 'What you can do to it now.' })
+  async actions(@Root() request: Request, @Ctx() context: Context): Promise<RequestAction[]> {
+    const [item, flagged] = await Promise.all([
+      loadItem(context, request.itemId),
+      loadFlagged(context, request.id),
+    ]);
+    return actionsOpenTo(context.caller, request, item, flagged);
+  }
+}

@@ -1,0 +1,95 @@
+import { Arg, Ctx, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
+import { availableCopies } from '../../catalog/other-copies.js';
+import {
+  type Alternative,
+  alternativesTo,
+  askingPartner,
+  type Requestability,
+  requestabilityOf,
+} from '../../circulation/rules/requestability.js';
+import { unfinishedRequestsOf } from '../../circulation/unfinished-requests.js';
+import type { Refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { RequestType } from '../../db/vocabulary.js';
+import { groupBy } from '../../support/collections.js';
+import { ItemType } from '../catalog/types.js';
+import { loader } from '../common/loader.js';
+import { RefusalType } from '../common/refusal.js';
+import { DeliveryLocationType, InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import { RequestTypeEnum } from './enums.js';
+
+const loadUnfinished = loader(async ({ runtime }, ids: readonly number[]) => {
+  const requestsOf = groupBy(await unfinishedRequestsOf(runtime.db, ids), ({ itemId }) => itemId);
+  return ids.map((id) => requestsOf.get(id) ?? []);
+});
+const loadCopies = loader(({ runtime, caller }, ids: readonly number[]) =>
+  availableCopies(runtime.db, caller, ids),
+);
+
+@ObjectType({ description: 'Whether one type of request would be accepted.' })
+class RequestOption {
+  @Field(() => RequestTypeEnum, { description: 'The type of request.' })
+  type!: RequestType;
+
+  @Field(() => Boolean, { description: 'True when there are no `blockers`.' })
+  allowed!: boolean;
+
+  @Field(() => [RefusalType], { description: 'Every reason why it would be refused.' })
+  blockers!: Refusal[];
+}
+
+@ObjectType('Alternative', { description: 'A request that would be accepted.' })
+class AlternativeType {
+  @Field(() => ItemType, { description: 'The same item, or another copy of it.' })
+  item!: Item;
+
+  @Field(() => RequestTypeEnum, { description: 'The type of request to make.' })
+  type!: RequestType;
+}
+
+@ObjectType('Requestability', { description: 'Whether, and how, an institution can get an item.' })
+class RequestabilityType {
+  @Field(() => InstitutionType, { description: 'The institution that this answer is for.' })
+  institution!: InstitutionType;
+
+  @Field(() => [RequestTypeEnum], {
+    description: 'The types of request that would be accepted now.',
+  })
+  allowedTypes!: RequestType[];
+
+  @Field(() => [DeliveryLocationType], { description: 'Where it may be sent, in order of name.' })
+  deliveryLocations!: DeliveryLocationType[];
+
+  @Field(() => [RequestOption], { description: 'The answer for each type of request.' })
+  options!: RequestOption[];
+}
+
+@Resolver(() => ItemType)
+export class ItemRequestabilityResolver {
+  @FieldResolver(() => RequestabilityType, { description: 'Can this institution get it?' })
+  async requestability(
+    @Root() item: Item,
+    @Ctx() context: Context,
+    @Arg('institution', () => String, {
+      description: 'Your own, unless given. Warehouse staff must give one.',
+      nullable: true,
+    })
+    code?: string | null,
+  ): Promise<Requestability> {
+    const { consortium, caller } = context;
+    const institution = askingPartner(consortium, caller, code);
+    const requests = await loadUnfinished(context, item.id);
+    return requestabilityOf(consortium, { item, requests }, institution);
+  }
+}
+
+@Resolver(() => RequestabilityType)
+export class RequestabilityResolver {
+  @FieldResolver(() => [AlternativeType], {
+    description: 'What would work instead, best first. Empty when a retrieval of this item would.',
+  })
+  alternatives(@Root() answer: Requestability, @Ctx() context: Context): Promise<Alternative[]> {
+    return alternativesTo(context.consortium, answer, ({ id }) => loadCopies(context, id));
+  }
+}

@@ -1,0 +1,27 @@
+import { eventAsSeenBy, REQUEST_EVENTS, type RequestEvent } from '../../circulation/timeline.js';
+import type { Caller } from '../../consortium/access.js';
+import { distinct, groupBy } from '../../support/collections.js';
+import { loader } from '../common/loader.js';
+import type { Context } from '../context.js';
+import { stepCode } from './enums.js';
+import type { PartnerResponse, RequestEventType } from './types.js';
+
+const loadEvents = loader(async ({ runtime }, ids: readonly number[]) => {
+  const events = await REQUEST_EVENTS.history(runtime.db, distinct(ids));
+  const eventsOf = groupBy(events, ({ subjectId }) => subjectId);
+  return ids.map((id) => eventsOf.get(id) ?? []);
+});
+
+export function toEventType(caller: Caller, event: RequestEvent): RequestEventType {
+  const { id, at, data } = eventAsSeenBy(caller, event);
+  const response = data.response && { ...data.response, step: stepCode(data.response.step), at };
+  return { ...data, id, at, response };
+}
+
+export async function loadTimeline(context: Context, id: number): Promise<RequestEventType[]> {
+  return (await loadEvents(context, id)).map((event) => toEventType(context.caller, event));
+}
+
+export function responsesIn(timeline: RequestEventType[]): PartnerResponse[] {
+  return timeline.flatMap(({ response }) => response ?? []);
+}

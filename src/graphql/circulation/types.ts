@@ -1,0 +1,147 @@
+import { Field, ID, ObjectType } from 'type-graphql';
+import type { RequestEventKind, ResponseOutcome } from '../../circulation/timeline.js';
+import type { Excerpt, Failure } from '../../db/entities/requests.js';
+import type { RequestStatus, RequestType } from '../../db/vocabulary.js';
+import { connectionType } from '../common/paging.js';
+import {
+  RequestEventKindEnum,
+  RequestStatusEnum,
+  RequestStepEnum,
+  RequestTypeEnum,
+  ResponseOutcomeEnum,
+  SystemEnum,
+} from './enums.js';
+
+@ObjectType('Request', { description: "One patron's request for one item." })
+export class RequestObject {
+  @Field(() => ID, { description: 'The same id that the warehouse and the REST routes use.' })
+  id!: number;
+
+  @Field(() => RequestTypeEnum, { description: 'What was asked for.' })
+  type!: RequestType;
+
+  @Field(() => RequestStatusEnum, { description: 'Where it stands.' })
+  status!: RequestStatus;
+
+  @Field(() => Date, { description: 'When its hold lapses, if the ILS said.', nullable: true })
+  holdExpiresAt!: Date | null;
+
+  @Field(() => Date, { description: 'When it was accepted.' })
+  createdAt!: Date;
+
+  @Field(() => Date, { description: 'When its status last changed.', nullable: true })
+  updatedAt!: Date | null;
+}
+
+export const RequestConnection = connectionType('Request', () => RequestObject);
+
+@ObjectType('Excerpt', { description: 'The part of an item that is to be scanned.' })
+export class ExcerptType implements Excerpt {
+  @Field(() => String, { description: 'The title of the article or chapter.' })
+  articleTitle!: string;
+
+  @Field(() => String, { description: 'Its author; may be empty.' })
+  articleAuthor!: string;
+
+  @Field(() => String, { description: 'The volume that it is in; may be empty.' })
+  volume!: string;
+
+  @Field(() => String, { description: 'The issue that it is in; may be empty.' })
+  issue!: string;
+
+  @Field(() => String, { description: 'The first page, as free text.' })
+  startPage!: string;
+
+  @Field(() => String, { description: 'The last page, as free text.' })
+  endPage!: string;
+}
+
+@ObjectType('RequestFailure', { description: 'Why a request could not be placed.' })
+export class FailureType {
+  @Field(() => SystemEnum, { description: 'Who said no.' })
+  system!: Failure['system'];
+
+  @Field(() => String, { description: 'What they said.' })
+  message!: string;
+}
+
+@ObjectType({ description: 'What an ILS or a warehouse said to one step.', simpleResolvers: true })
+export class PartnerResponse {
+  @Field(() => SystemEnum, { description: 'Which kind of system was called.' })
+  system!: 'ILS' | 'LAS';
+
+  @Field(() => String, { description: 'The code of its institution or storage location.' })
+  partner!: string;
+
+  @Field(() => RequestStepEnum, { description: 'What it was asked.' })
+  step!: string;
+
+  @Field(() => ResponseOutcomeEnum, { description: 'What came of that.' })
+  outcome!: ResponseOutcome;
+
+  @Field(() => String, { description: "Its own words, without the patron's barcode or email." })
+  message!: string;
+
+  @Field(() => String, { description: 'Its own error code.', nullable: true })
+  code?: string;
+
+  @Field(() => Date, { description: 'When it answered.' })
+  at!: Date;
+}
+
+@ObjectType('RequestEvent', {
+  description: "An entry on a request's timeline.",
+  simpleResolvers: true,
+})
+export class RequestEventType {
+  @Field(() => ID, { description: 'Unique among all events.' })
+  id!: number;
+
+  @Field(() => RequestEventKindEnum, { description: 'What happened.' })
+  kind!: RequestEventKind;
+
+  @Field(() => RequestStatusEnum, { description: "The request's status once it had happened." })
+  status!: RequestStatus;
+
+  @Field(() => Date, { description: 'When it happened.' })
+  at!: Date;
+
+  @Field(() => String, {
+    description: 'The user or key that did it; null when the gateway did.',
+    nullable: true,
+  })
+  actor?: string;
+
+  @Field(() => String, { description: 'The reason for a flag or a repair.', nullable: true })
+  message?: string;
+
+  @Field(() => PartnerResponse, { description: "The partner's answer.", nullable: true })
+  response?: PartnerResponse;
+}
+
+@ObjectType({ description: 'A step that needs a person to look at it.' })
+export class FlaggedStep {
+  @Field(() => ID, { description: 'For `retryStep`, `confirmStep` and `abandonStep`.' })
+  id!: number;
+
+  @Field(() => RequestStepEnum, { description: 'What the partner is being asked.' })
+  step!: string;
+
+  @Field(() => SystemEnum, { description: 'Which kind of system is being called.' })
+  system!: 'ILS' | 'LAS';
+
+  @Field(() => String, { description: 'The code of its institution or storage location.' })
+  partner!: string;
+
+  @Field(() => String, { description: 'What is wrong.' })
+  reason!: string;
+
+  @Field(() => Date, { description: 'When it first went wrong.' })
+  since!: Date;
+
+  @Field(() => Boolean, { description: 'Whether the partner may have acted without our knowing.' })
+  outcomeUnknown!: boolean;
+
+  @Field(() => Boolean, { description: 'Whether the gateway still tries by itself.' })
+  retrying!: boolean;
+}

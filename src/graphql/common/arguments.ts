@@ -1,0 +1,30 @@
+import type { Consortium, Institution, StorageLocation } from '../../consortium/consortium.js';
+import { InputError } from '../../support/input-error.js';
+
+export const MAX_LIST_LENGTH = 5000;
+
+export function limited<Entry>(name: string, list: Entry[], most = MAX_LIST_LENGTH): Entry[] {
+  if (list.length <= most) return list;
+  throw new InputError(`${name} has ${list.length} entries; the most is ${most}.`);
+}
+
+/** An optional argument as the domain takes it: absent, rather than null or blank. */
+export function given(text: string | null | undefined): string | undefined {
+  return text?.trim() || undefined;
+}
+
+function mustBeOneOf(name: string, known: readonly { code: string }[]): never {
+  throw new InputError(`${name} must be one of ${known.map(({ code }) => code).join(', ')}.`);
+}
+
+export function partnerArgument(consortium: Consortium, name: string, code: string): Institution {
+  return consortium.findPartner(code) ?? mustBeOneOf(name, consortium.partners);
+}
+
+export function locationArgument(
+  consortium: Consortium,
+  name: string,
+  code: string,
+): StorageLocation {
+  return consortium.findLocation(code) ?? mustBeOneOf(name, consortium.locations);
+}

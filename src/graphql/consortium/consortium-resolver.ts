@@ -1,0 +1,30 @@
+import { Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { Caller } from '../../consortium/access.js';
+import type { Institution, StorageLocation } from '../../consortium/consortium.js';
+import type { Context } from '../context.js';
+import { InstitutionType, StorageLocationType, ViewerType } from './types.js';
+
+@Resolver(() => InstitutionType)
+export class ConsortiumResolver {
+  @Query(() => ViewerType, { description: 'Who you are, and what you may do.' })
+  viewer(@Ctx() { caller }: Context): Caller {
+    return caller;
+  }
+
+  @Query(() => [InstitutionType], { description: 'The members of the consortium.' })
+  institutions(@Ctx() { consortium }: Context): Institution[] {
+    return consortium.institutions;
+  }
+
+  @Query(() => [StorageLocationType], { description: 'The warehouses.' })
+  storageLocations(@Ctx() { consortium }: Context): StorageLocation[] {
+    return consortium.locations;
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: 'Whether it has stopped lending its items for now.',
+  })
+  circulationFrozen(@Root() { circulation }: Institution): boolean {
+    return circulation.frozen;
+  }
+}

@@ -1,0 +1,40 @@
+import 'reflect-metadata';
+import type { GraphQLSchema } from 'graphql';
+import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { BibResolver } from './catalog/bib-resolver.js';
+import { HoldingsResolver } from './catalog/holdings-resolver.js';
+import { ItemResolver } from './catalog/item-resolver.js';
+import { MarcResolver } from './catalog/marc.js';
+import { RepairMutations } from './circulation/repair-mutations.js';
+import { RequestMutations } from './circulation/request-mutations.js';
+import { RequestResolver } from './circulation/request-resolver.js';
+import { RequestSearchResolver } from './circulation/request-search-resolver.js';
+import { RequestSubscription } from './circulation/request-subscription.js';
+import {
+  ItemRequestabilityResolver,
+  RequestabilityResolver,
+} from './circulation/requestability-resolver.js';
+import { ConsortiumResolver } from './consortium/consortium-resolver.js';
+
+// TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
+const NO_PUB_SUB = {} as PubSub;
+
+export const schema: GraphQLSchema = buildSchemaSync({
+  pubSub: NO_PUB_SUB,
+  resolvers: [
+    ConsortiumResolver,
+
+    BibResolver,
+    HoldingsResolver,
+    ItemResolver,
+    MarcResolver,
+
+    ItemRequestabilityResolver,
+    RepairMutations,
+    RequestabilityResolver,
+    RequestMutations,
+    RequestResolver,
+    RequestSearchResolver,
+    RequestSubscription,
+  ],
+});
