@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import { cancelRequest } from '../circulation/cancel-request.js';
+import { placeRequest, validateRequest } from '../circulation/place-request.js';
+import { refileItems } from '../circulation/refile.js';
+import { MAX_NOTES, type RequestInput } from '../circulation/rules/request-input.js';
+import type { RequestType } from '../db/vocabulary.js';
+import { cut } from '../support/text.js';
+import { screenMessageOf } from './refusal-messages.js';
+import {
+  baseAnswer,
+  listOf,
+  looseString,
+  optionalText,
+  Reply,
+  route,
+  wholeNumber,
+} from './route.js';
+
+export const RECEIVED = 'Message received, your request will be processed';
+
+const HABITS = { allowBlankPages: true, matchOpenRequests: true };
+
+/** One entry may hold several barcodes, joined by commas. */
+const barcodeList = listOf(looseString)
+  .nullish()
+  .transform((entries) =>
+    (entries ?? []).flatMap((entry) => entry.split(',')).flatMap((each) => each.trim() || []),
+  );
+
+// The owner and the bib are taken from the item, so itemOwningInstitution and bibId are not read.
+const requestBody = z.object({
+  itemBarcodes: barcodeList,
+  patronBarcode: optionalText,
+  requestType: optionalText,
+  requestingInstitution: optionalText,
+  deliveryLocation: optionalText,
+  emailAddress: optionalText,
+  requestNotes: optionalText,
+  chapterTitle: optionalText,
+  startPage: optionalText,
+  endPage: optionalText,
+  volume: optionalText,
+  issue: optionalText,
+  author: optionalText,
+  titleIdentifier: optionalText,
+  callNumber: optionalText,
+  trackingId: optionalText,
+  username: optionalText,
+});
+
+function toInput({ requestType, ...body }: z.output<typeof requestBody>): RequestInput {
+  return {
+    ...body,
+    type: requestType ?? '',
+    patronBarcode: body.patronBarcode ?? '',
+    requestingInstitution: body.requestingInstitution ?? '',
+    requestNotes: cut(body.requestNotes ?? '', MAX_NOTES),
+    username: cut(body.username?.trim() || 'Discovery', 45),
+  };
+}
+
+const CANCELED: Partial<Record<RequestType, string>> = {
+  RECALL: 'Recall request cancellation successfully processed',
+  EDD: 'EDD request cancellation successfully processed.',
+};
+
+export const requestRoutes = [
+  route({
+    method: 'POST',
+    path: '/requestItem/requestItem',
+    summary: 'Places a retrieval, EDD or recall request.',
+    body: requestBody,
+    async answer({ runtime, consortium, caller, body }) {
+      const { requests, refusals } = await placeRequest(runtime, caller, toInput(body), HABITS);
+      const success = refusals.length === 0;
+      const { itemBarcodes } = body;
+      return {
+        patronBarcode: body.patronBarcode ?? '',
+        itemBarcodes,
+        requestType: body.requestType ?? '',
+        deliveryLocation: body.deliveryLocation ?? '',
+        requestingInstitution: body.requestingInstitution ?? '',
+        bibliographicId: null,
+        expirationDate: '',
+        itemId: null,
+        screenMessage: success
+          ? RECEIVED
+          : screenMessageOf(consortium, refusals, itemBarcodes.length),
+        success,
+        emailAddress: body.emailAddress ?? '',
+        titleIdentifier: body.titleIdentifier ?? null,
+        requestIds: requests.map(({ id }) => id),
+      };
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/requestItem/validateItemRequestInformations',
+    summary: 'Checks a request, and its patron at the ILS, without placing it.',
+    body: requestBody,
+    async answer({ runtime, consortium, caller, body }) {
+      const refusals = await validateRequest(runtime, caller, toInput(body), HABITS);
+      if (refusals.length === 0) {
+        return 'All request parameters are valid.Patron is eligible to raise a request';
+      }
+      if (refusals[0]?.code === 'PARTNER_UNAVAILABLE') {
+        return new Reply(503, 'Scsb circ Service is Unavailable.');
+      }
+      return new Reply(400, screenMessageOf(consortium, refusals, body.itemBarcodes.length));
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/requestItem/cancelRequest',
+    summary: 'Cancels a placed or parked request.',
+    query: z.object({ requestId: wholeNumber }),
+    async answer({ runtime, caller, query }) {
+      const { request, refusals } = await cancelRequest(runtime, caller, query.requestId);
+      if (!request) return { screenMessage: 'RequestId does not exist', success: false };
+      if (refusals.length > 0) {
+        return { screenMessage: 'RequestId is not active status to be canceled', success: false };
+      }
+      const screenMessage = CANCELED[request.type] ?? 'Request cancellation successfully processed';
+      return { screenMessage, success: true };
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/requestItem/refile',
+    summary: 'Records that items are back on the shelf.',
+    body: z.object({ itemBarcodes: barcodeList, requestIds: listOf(wholeNumber).nullish() }),
+    async answer({ runtime, caller, body }) {
+      const { requests, resumed } = await refileItems(runtime, caller, body);
+      if (requests.length > 0) return baseAnswer(true, 'Successfully Refiled');
+      return baseAnswer(
+        false,
+        resumed.length > 0
+          ? 'Refile ignored as request is placed after first scan and successfully placed request to queue'
+          : 'Cannot Refile.Please check the provided barcode(s) and requestId(s)',
+      );
+    },
+  }),
+];

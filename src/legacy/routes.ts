@@ -1,0 +1,5 @@
+import { availabilityRoutes } from './availability-routes.js';
+import { requestRoutes } from './request-routes.js';
+import type { Route } from './route.js';
+
+export const ROUTES: Route[] = [...requestRoutes, ...availabilityRoutes];
