@@ -1,0 +1,147 @@
+# The demo's consortium. Each connection names only its protocol: the demo starts a simulated
+# partner that speaks it, and writes this file to its data folder with the addresses filled in.
+# Edit that copy, and restart the demo or run `shelfbus consortium apply` on it.
+
+locations:
+  RECAP:
+    name: ReCAP
+    las:
+      orders: rest
+    mail:
+      cancellations: [desk@recap.example]
+      alerts: [systems@recap.example]
+  HD:
+    name: Harvard Depository
+    las:
+      orders: queue
+    mail:
+      cancellations: [desk@hd.example]
+      alerts: [systems@hd.example]
+
+institutions:
+  PUL:
+    name: Princeton University Library
+    ils:
+      protocol: ncip
+      vendor: alma
+    standInPatrons:
+      CUL: { retrieval: LOAN-TO-CUL, edd: SCAN-FOR-CUL }
+      NYPL: { retrieval: LOAN-TO-NYPL, edd: SCAN-FOR-NYPL }
+      HL: { retrieval: LOAN-TO-HL, edd: SCAN-FOR-HL }
+    deliveryCodes:
+      PA:
+        name: Main circulation desk
+        circulationDesk: main
+        stops: { RECAP: PA, HD: RPA }
+      PB:
+        name: Art library reading room
+        circulationDesk: art
+        stops: { RECAP: PB, HD: RPB }
+      QX:
+        name: Interlibrary services
+        circulationDesk: ill
+        stops: { RECAP: QX, HD: RQX }
+    ownerCodes:
+      - code: PA
+        name: General collections
+        location: RECAP
+        deliverTo: all
+        withdrawTo: [PA, QX]
+      - code: PB
+        name: Art library
+        location: RECAP
+        deliverTo: { PUL: [PB] }
+        withdrawTo: [PB]
+    mail:
+      recalls: [circulation@pul.example]
+      exceptions: [circulation@pul.example]
+      bulkReports: [offsite@pul.example]
+
+  CUL:
+    name: Columbia University Libraries
+    ils:
+      protocol: sip2
+      dialect: legacy
+    circulation:
+      temporaryBibs: true
+    standInPatrons:
+      PUL: { retrieval: LOAN-TO-PUL, edd: SCAN-FOR-PUL }
+      NYPL: { retrieval: LOAN-TO-NYPL, edd: SCAN-FOR-NYPL }
+      HL: { retrieval: LOAN-TO-HL, edd: SCAN-FOR-HL }
+    deliveryCodes:
+      CU:
+        name: Main circulation desk
+        circulationDesk: circ
+        stops: { RECAP: CU, HD: RCU }
+    ownerCodes:
+      - code: CU
+        name: General collections
+        location: RECAP
+        deliverTo: all
+        withdrawTo: [CU]
+      - code: AR
+        name: Architecture library
+        location: RECAP
+        deliverTo: all
+        withdrawTo: [CU]
+    mail:
+      recalls: [circulation@cul.example]
+      exceptions: [circulation@cul.example]
+      bulkReports: [offsite@cul.example]
+
+  NYPL:
+    name: New York Public Library
+    ils:
+      protocol: rest
+    circulation:
+      pickupByDeliveryCode: true
+    standInPatrons:
+      PUL: { retrieval: LOAN-TO-PUL, edd: SCAN-FOR-PUL }
+      CUL: { retrieval: LOAN-TO-CUL, edd: SCAN-FOR-CUL }
+      HL: { retrieval: LOAN-TO-HL, edd: SCAN-FOR-HL }
+    deliveryCodes:
+      NA:
+        name: Main reading room
+        stops: { RECAP: NA, HD: RNA }
+      NH:
+        name: Research center
+        stops: { RECAP: NH, HD: RNH }
+    ownerCodes:
+      - code: NA
+        name: Research collections
+        location: RECAP
+        deliverTo: all
+        withdrawTo: [NA, NH]
+    mail:
+      recalls: [circulation@nypl.example]
+      exceptions: [circulation@nypl.example]
+      bulkReports: [offsite@nypl.example]
+
+  HL:
+    name: Harvard Library
+    ils:
+      protocol: ncip
+      vendor: alma
+    standInPatrons:
+      PUL: { retrieval: LOAN-TO-PUL, edd: SCAN-FOR-PUL }
+      CUL: { retrieval: LOAN-TO-CUL, edd: SCAN-FOR-CUL }
+      NYPL: { retrieval: LOAN-TO-NYPL, edd: SCAN-FOR-NYPL }
+    deliveryCodes:
+      HW:
+        name: Main circulation desk
+        circulationDesk: circ
+        stops: { RECAP: HW, HD: HW }
+    ownerCodes:
+      - code: HD
+        name: Depository collections
+        location: HD
+        deliverTo: all
+        withdrawTo: [HW]
+    mail:
+      recalls: [circulation@hl.example]
+      exceptions: [circulation@hl.example]
+      bulkReports: [offsite@hl.example]
+
+  RECAP:
+    name: Warehouse staff
+    warehouseStaff: true

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { openMailer } from '../adapters/mail/open-mailer.js';
+import { LasReplies } from '../circulation/steps/las-replies.js';
+import { stepHandler } from '../circulation/steps/step-handler.js';
+import { topicHandler } from '../legacy/topics.js';
+import type { TaskHandler } from '../workflow/handler.js';
+import { mailHandler } from '../workflow/mail.js';
+import { Worker } from '../workflow/worker.js';
+import type { OpenRuntime } from './open-runtime.js';
+
+export interface Background {
+  /** Resolves when the work in hand is finished. */
+  stop(): Promise<void>;
+}
+
+/** Starts all that a gateway does without being asked. */
+export async function startBackground(runtime: OpenRuntime): Promise<Background> {
+  const { settings } = runtime;
+  const mailer = openMailer({
+    smtpUrl: settings.SMTP_URL,
+    from: settings.MAIL_FROM,
+    folder: join(settings.DATA_DIR, 'mail'),
+  });
+  const handlers: TaskHandler[] = [
+    stepHandler(runtime),
+    topicHandler(runtime),
+    mailHandler(mailer),
+  ];
+  const services: (Background & { start(): void | Promise<void> })[] = [
+    runtime.feed,
+    new Worker(runtime, handlers, settings.PARTNER_CONCURRENCY),
+    new LasReplies(runtime),
+  ];
+
+  for (const service of services) await service.start();
+  return {
+    async stop() {
+      for (const service of services.toReversed()) await service.stop();
+      mailer.close();
+    },
+  };
+}

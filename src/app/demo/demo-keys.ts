@@ -1,0 +1,28 @@
+import type { Institution } from '../../consortium/consortium.js';
+import { allRoles } from '../../consortium/roles.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { InputError } from '../../support/input-error.js';
+
+export interface DemoKey {
+  secret: string;
+  institution: Institution;
+}
+
+export const demoSecretOf = ({ code }: Institution): string => `demo-${code.toLowerCase()}`;
+
+/** One well-known key for each institution, with every role. One that was revoked stays revoked. */
+export async function ensureDemoKeys({ db, directory, keys }: Runtime): Promise<DemoKey[]> {
+  const roles = await allRoles(db);
+  const demoKeys = [];
+  for (const institution of (await directory.current()).institutions) {
+    const secret = demoSecretOf(institution);
+    const name = `${institution.code} demo key`;
+    try {
+      await keys.create({ name, secret, institution, roles, createdBy: 'demo' });
+    } catch (error) {
+      if (!(error instanceof InputError && (await keys.isOnFile(secret)))) throw error;
+    }
+    demoKeys.push({ secret, institution });
+  }
+  return demoKeys;
+}

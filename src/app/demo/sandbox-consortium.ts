@@ -1,0 +1,79 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseDocument } from 'yaml';
+import { z } from 'zod';
+import { applyConsortium } from '../../consortium/apply-consortium.js';
+import { checkConsortiumFile, parseYaml } from '../../consortium/consortium-file.js';
+import { type Sandbox, startSandbox } from '../../sandbox/sandbox.js';
+import { describeIssues, InputError } from '../../support/input-error.js';
+import { packageFile } from '../../support/package-root.js';
+import type { OpenRuntime } from '../open-runtime.js';
+
+/** As much of a consortium file as says what the sandbox is to simulate. */
+const simulation = z.object({
+  locations: z.record(
+    z.string(),
+    z.object({ las: z.object({ orders: z.enum(['rest', 'queue']).optional() }).optional() }),
+  ),
+  institutions: z.record(
+    z.string(),
+    z.object({
+      ils: z
+        .object({
+          protocol: z.enum(['sip2', 'ncip', 'rest']),
+          vendor: z.enum(['alma', 'folio']).optional(),
+          dialect: z.enum(['standard', 'legacy']).optional(),
+          checksums: z.boolean().optional(),
+        })
+        .optional(),
+    }),
+  ),
+});
+
+export interface SandboxConsortium {
+  sandbox: Sandbox;
+  /** The demo's own copy of the consortium file, which a user may edit. */
+  file: string;
+}
+
+/**
+ * Starts a simulated partner for each connection in the demo's consortium file, writes the ports
+ * that they were given into it, and applies it. `lasUrl` stands in for its first warehouse.
+ */
+export async function startSandboxConsortium(
+  { settings, db, bus }: OpenRuntime,
+  lasUrl?: string,
+): Promise<SandboxConsortium> {
+  const file = join(settings.DATA_DIR, 'consortium.yaml');
+  const text = readFileSync(existsSync(file) ? file : packageFile('demo/consortium.yaml'), 'utf8');
+  const { data, error } = simulation.safeParse(parseYaml(text));
+  if (!data) throw new InputError(`${file}:\n${describeIssues(error).join('\n')}`);
+
+  const warehouses = Object.entries(data.locations).map(([code, { las }]) => ({ code, ...las }));
+  const libraries = Object.entries(data.institutions).flatMap(([code, { ils }]) =>
+    ils ? [{ code, ...ils }] : [],
+  );
+  const stateDir = join(settings.DATA_DIR, 'sandbox');
+  mkdirSync(stateDir, { recursive: true });
+  const sandbox = await startSandbox({ warehouses, libraries, stateDir, bus });
+
+  try {
+    const document = parseDocument(text);
+    const connect = (path: string[], connection: object): void => {
+      for (const [key, value] of Object.entries(connection)) document.setIn([...path, key], value);
+    };
+    for (const { code } of libraries)
+      connect(['institutions', code, 'ils'], sandbox.connectionOf(code));
+    for (const [place, { code }] of warehouses.entries()) {
+      const real = place === 0 && lasUrl ? { url: lasUrl } : {};
+      connect(['locations', code, 'las'], { ...sandbox.connectionOf(code), ...real });
+    }
+    const connected = document.toString({ lineWidth: 100, flowCollectionPadding: false });
+    await applyConsortium(db, checkConsortiumFile(parseYaml(connected), settings.environment));
+    writeFileSync(file, connected);
+    return { sandbox, file };
+  } catch (failure) {
+    await sandbox.close();
+    throw failure;
+  }
+}

@@ -1,0 +1,57 @@
+import type { FastifyInstance } from 'fastify';
+import { graphqlOverHttp } from '../graphql/http-door.js';
+import { graphqlOverSockets } from '../graphql/socket-door.js';
+import { createServer } from '../http/create-server.js';
+import { graphiql } from '../http/graphiql.js';
+import { health } from '../http/health.js';
+import { legacyShim } from '../legacy/shim.js';
+import { InputError } from '../support/input-error.js';
+import { startBackground } from './background.js';
+import type { OpenRuntime } from './open-runtime.js';
+
+export interface Gateway {
+  url: string;
+  /** Stops taking calls, and resolves when the calls and tasks in hand are finished. */
+  close(): Promise<void>;
+}
+
+export interface GatewayOptions {
+  /** What only the demo offers. */
+  demo?: { sampleKey: string };
+}
+
+async function listen(app: FastifyInstance, host: string, port: number): Promise<string> {
+  try {
+    return await app.listen({ host, port });
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error && 'code' in error)) throw error;
+    const cause = error.code === 'EADDRINUSE' ? 'it is in use' : String(error.code);
+    throw new InputError(
+      `Cannot listen on ${host}:${port}: ${cause}. Check HOST, and PORT or --port.`,
+    );
+  }
+}
+
+export async function startGateway(
+  runtime: OpenRuntime,
+  { demo }: GatewayOptions = {},
+): Promise<Gateway> {
+  const app = createServer(runtime.logger);
+  await app.register(health, { runtime });
+  await app.register(graphqlOverHttp, { runtime });
+  await app.register(graphqlOverSockets, { runtime });
+  await app.register(legacyShim, { runtime });
+  await app.register(graphiql, { defaultKey: demo?.sampleKey });
+
+  const background = await startBackground(runtime);
+  const close = async (): Promise<void> => {
+    await app.close();
+    await background.stop();
+  };
+  try {
+    return { url: await listen(app, runtime.settings.HOST, runtime.settings.PORT), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,55 @@
+import { EventEmitter } from 'node:events';
+import { openBus } from '../adapters/bus/open-bus.js';
+import { Directory } from '../consortium/directory.js';
+import { Keys } from '../consortium/keys.js';
+import type { Runtime, Signals } from '../consortium/runtime.js';
+import type { ConnectOptions } from '../db/connect.js';
+import { Database } from '../db/database.js';
+import { type Clock, systemClock } from '../support/clock.js';
+import { createLogger, type Logger } from '../support/logger.js';
+import { Feed } from '../workflow/feed.js';
+import { Outbox } from '../workflow/outbox.js';
+import { DEFAULT_TIMING, type Timing } from '../workflow/timing.js';
+import { connectPartners } from './partners.js';
+import type { Settings } from './settings.js';
+
+export interface RuntimeOptions extends Pick<ConnectOptions, 'onStatement'> {
+  clock?: Clock;
+  timing?: Partial<Timing>;
+  logger?: Logger;
+}
+
+export interface OpenRuntime extends Runtime {
+  settings: Settings;
+  close(): Promise<void>;
+}
+
+/** Opens the database, migrating it if need be, and the bus. Nothing runs in the background yet. */
+export async function openRuntime(
+  settings: Settings,
+  options: RuntimeOptions = {},
+): Promise<OpenRuntime> {
+  const { clock = systemClock, logger = createLogger(settings.LOG_LEVEL), onStatement } = options;
+  const stuckAfterMs = settings.FLAG_AFTER_SECONDS * 1000;
+  const timing = { ...DEFAULT_TIMING, stuckAfterMs, ...options.timing };
+
+  const { DATABASE_URL: url, DATABASE_POOL_SIZE: poolSize } = settings;
+  const db = await Database.open({ url, poolSize, onStatement });
+  const bus = openBus(settings.BROKER_URL, logger);
+  const directory = new Directory(db);
+  const parts = { db, bus, clock, timing, logger };
+  return {
+    ...parts,
+    settings,
+    directory,
+    keys: new Keys(db, directory),
+    partners: connectPartners(bus, settings.environment, logger),
+    outbox: new Outbox(),
+    feed: new Feed(parts),
+    signals: new EventEmitter<Signals>(),
+    async close() {
+      await bus.close();
+      await db.close();
+    },
+  };
+}

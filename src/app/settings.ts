@@ -1,0 +1,69 @@
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { parseBrokerUrl } from '../adapters/bus/open-bus.js';
+import { checkSmtpUrl, parseSender } from '../adapters/mail/open-mailer.js';
+import type { Environment } from '../consortium/connection.js';
+import { dialectOf } from '../db/connect.js';
+import { describeIssues, InputError } from '../support/input-error.js';
+
+const wholeNumber = (least: number, most: number) => {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
+};
+
+/** Text that one of the adapters must be able to read. */
+const readableBy = (read: (text: string) => unknown): z.ZodString =>
+  z.string().superRefine((text, context) => {
+    try {
+      read(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue(error.message);
+    }
+  });
+
+const variables = z.object({
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(0, 65535).default(4000),
+  DATA_DIR: z.string().default('.shelfbus'),
+  DATABASE_URL: z
+    .string()
+    .refine(dialectOf, 'must look like mysql://user:password@host:3306/name or sqlite:FILE')
+    .optional(),
+  DATABASE_POOL_SIZE: wholeNumber(2, 500).default(10),
+  BROKER_URL: readableBy(parseBrokerUrl).optional(),
+  SMTP_URL: readableBy(checkSmtpUrl).optional(),
+  MAIL_FROM: readableBy(parseSender).default('Shelfbus <shelfbus@localhost.localdomain>'),
+  PARTNER_CONCURRENCY: wholeNumber(1, 64).default(8),
+  FLAG_AFTER_SECONDS: wholeNumber(1, 86_400).default(900),
+  LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
+});
+
+/** Named after the environment variables, which docs/configuration.md describes. */
+export type Settings = z.output<typeof variables> & {
+  DATABASE_URL: string;
+  /** All of it, for the `${NAME}` references of the consortium file. */
+  environment: Environment;
+};
+
+export interface Flags {
+  port?: string;
+  data?: string;
+}
+
+/** Flags go before the environment. A variable that is empty counts as not set. */
+export function readSettings(environment: Environment, { port, data }: Flags = {}): Settings {
+  const given = {
+    ...environment,
+    PORT: port ?? environment.PORT,
+    DATA_DIR: data ?? environment.DATA_DIR,
+  };
+  const result = variables.safeParse(
+    Object.fromEntries(Object.entries(given).filter(([, value]) => value)),
+  );
+  if (!result.success) throw new InputError(describeIssues(result.error).join('\n'));
+
+  const DATA_DIR = resolve(result.data.DATA_DIR);
+  const DATABASE_URL = result.data.DATABASE_URL ?? `sqlite:${join(DATA_DIR, 'shelfbus.db')}`;
+  return { ...result.data, DATA_DIR, DATABASE_URL, environment };
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { httpUrl } from '../adapters/http.js';
+import type { Demo } from '../app/demo/demo.js';
+import { type Flags, readSettings } from '../app/settings.js';
+import { InputError } from '../support/input-error.js';
+import { dataOption, portOption, table } from './common.js';
+import { runUntilStopped } from './run-until-stopped.js';
+
+function welcome({ url, keys, file }: Demo): string {
+  const query = '{ item(barcode: "PULTST54322") { title availability } }';
+  const rows = keys.map(({ secret, institution }) => ['', secret, institution.name]);
+  return `
+Shelfbus is running at ${url}, with simulated partners.
+
+  GraphQL     ${url}/graphql
+  GraphiQL    ${url}/graphiql
+  Consortium  ${file}
+
+Keys:
+${table(rows)}
+
+Try:
+  curl ${url}/graphql -H 'api_key: ${keys[0]?.secret}' -H 'content-type: application/json' -d '${JSON.stringify({ query })}'
+`;
+}
+
+export function addDemoCommand(program: Command): void {
+  program
+    .command('demo')
+    .description('run the gateway on loopback, with a sample consortium and simulated partners')
+    .addOption(portOption())
+    .addOption(dataOption())
+    .option('--las-url <url>', 'use this REST LAS (the part before /lasapi) as the first warehouse')
+    .action(async ({ lasUrl, ...flags }: Flags & { lasUrl?: string }) => {
+      if (lasUrl !== undefined && !httpUrl.safeParse(lasUrl).success) {
+        throw new InputError('--las-url must be an http or https address.');
+      }
+      // Its keys are public knowledge, so it listens on loopback whatever HOST says.
+      const settings = readSettings(
+        { LOG_LEVEL: 'warn', ...process.env, HOST: '127.0.0.1' },
+        flags,
+      );
+      const { startDemo } = await import('../app/demo/demo.js');
+      await runUntilStopped(settings, async (runtime) => {
+        const demo = await startDemo(runtime, lasUrl);
+        console.log(welcome(demo));
+        return demo;
+      });
+    });
+}

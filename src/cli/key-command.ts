@@ -1,0 +1,88 @@
+import { text } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import type { Flags } from '../app/settings.js';
+import { rolesNamed } from '../consortium/roles.js';
+import type { Runtime } from '../consortium/runtime.js';
+import { InputError } from '../support/input-error.js';
+import { toId } from '../support/text.js';
+import { dataOption, table, withRuntime } from './common.js';
+
+const SHORTEST_KEY = 8;
+
+interface CreateFlags extends Flags {
+  institution: string;
+  role: string[];
+  name?: string;
+  fromStdin?: boolean;
+}
+
+async function readSecret(): Promise<string> {
+  const secret = (await text(process.stdin)).trim();
+  if (/^[!-~]+$/.test(secret) && secret.length >= SHORTEST_KEY) return secret;
+  throw new InputError(`A key must be one word of at least ${SHORTEST_KEY} ASCII characters.`);
+}
+
+async function create({ db, directory, keys }: Runtime, flags: CreateFlags): Promise<void> {
+  const consortium = await directory.current();
+  const institution = consortium.findInstitution(flags.institution);
+  if (!institution) {
+    const known = consortium.institutions.map(({ code }) => code).join(', ') || 'none yet';
+    throw new InputError(`--institution: there is no ${flags.institution}. There are: ${known}.`);
+  }
+  const { key, secret } = await keys.create({
+    name: flags.name ?? `${institution.code} key`,
+    institution,
+    roles: await rolesNamed(db, flags.role),
+    createdBy: 'command line',
+    secret: flags.fromStdin ? await readSecret() : undefined,
+  });
+  console.error(`Created key ${key.id} for ${institution.code}. It cannot be shown again.`);
+  if (!flags.fromStdin) console.log(secret);
+}
+
+async function list({ directory, keys }: Runtime): Promise<void> {
+  const consortium = await directory.current();
+  const day = (date: Date | null): string => date?.toISOString().slice(0, 10) ?? '';
+  const rows = (await keys.list()).map((key) => [
+    String(key.id),
+    key.name,
+    consortium.institution(key.institutionId).code,
+    day(key.createdAt),
+    day(key.revokedAt),
+    key.roles.map(({ name }) => name).join(', '),
+  ]);
+  console.log(table([['ID', 'NAME', 'INSTITUTION', 'CREATED', 'REVOKED', 'ROLES'], ...rows]));
+}
+
+export function addKeyCommand(program: Command): void {
+  const key = program.command('key').description('manage API keys');
+
+  key
+    .command('create')
+    .description('create a key, and print it this once')
+    .requiredOption('--institution <code>', 'the institution that it acts for')
+    .requiredOption('--role <names...>', 'its roles, such as Request, Collection or "Super Admin"')
+    .option('--name <name>', 'what it is for, as change logs will show it')
+    .option('--from-stdin', 'register a key that callers already hold, read from standard input')
+    .addOption(dataOption())
+    .action((flags: CreateFlags) => withRuntime(flags, (runtime) => create(runtime, flags)));
+
+  key
+    .command('list')
+    .description('list all keys, without their secrets')
+    .addOption(dataOption())
+    .action((flags: Flags) => withRuntime(flags, list));
+
+  key
+    .command('revoke')
+    .description('revoke a key; running gateways refuse it at once, and close its sockets')
+    .argument('<id>', 'its id, from `key list`')
+    .addOption(dataOption())
+    .action((id: string, flags: Flags) =>
+      withRuntime(flags, async ({ keys }) => {
+        if (!toId(id)) throw new InputError("Give the key's id, as `shelfbus key list` shows it.");
+        await keys.revoke(toId(id));
+        console.log(`Revoked key ${id}.`);
+      }),
+    );
+}

@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { packageFile } from '../support/package-root.js';
+import { addConsortiumCommand } from './consortium-command.js';
+import { addDemoCommand } from './demo-command.js';
+import { addKeyCommand } from './key-command.js';
+import { addMigrateCommand } from './migrate-command.js';
+import { addServeCommand } from './serve-command.js';
+
+const COMMANDS = [
+  addDemoCommand,
+  addServeCommand,
+  addMigrateCommand,
+  addConsortiumCommand,
+  addKeyCommand,
+];
+
+export function createProgram(): Command {
+  const { version, description } = JSON.parse(
+    readFileSync(packageFile('package.json'), 'utf8'),
+  ) as {
+    version: string;
+    description: string;
+  };
+  const program = new Command('shelfbus')
+    .description(description)
+    .version(version)
+    .showHelpAfterError();
+  for (const add of COMMANDS) add(program);
+  return program;
+}

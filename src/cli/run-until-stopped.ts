@@ -1,0 +1,28 @@
+import type { Gateway } from '../app/gateway.js';
+import { type OpenRuntime, openRuntime } from '../app/open-runtime.js';
+import type { Settings } from '../app/settings.js';
+
+// Longer than a call to a partner, shorter than the 30 s that orchestrators allow by default.
+const GRACE_MS = 25_000;
+
+/** Runs a gateway until SIGINT or SIGTERM, and then lets it finish what it has in hand. */
+export async function runUntilStopped(
+  settings: Settings,
+  start: (runtime: OpenRuntime) => Promise<Gateway>,
+): Promise<void> {
+  const runtime = await openRuntime(settings);
+  // The listeners stay: under npm one Ctrl-C arrives twice, and the second must not cut this short.
+  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  try {
+    const gateway = await start(runtime);
+    await stopped;
+    runtime.logger.info('Shutting down');
+    setTimeout(() => {
+      runtime.logger.warn('Work was still in hand; another process will take it over');
+      process.exit(1);
+    }, GRACE_MS).unref();
+    await gateway.close();
+  } finally {
+    await runtime.close();
+  }
+}

@@ -1,0 +1,185 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { parse } from 'yaml';
+import { shelveOnRefile, startDemo } from '../../src/app/demo/demo.js';
+import { startGateway } from '../../src/app/gateway.js';
+import { openRuntime } from '../../src/app/open-runtime.js';
+import { readSettings } from '../../src/app/settings.js';
+import { importFiles } from '../../src/collection/import/import-files.js';
+import { applyConsortium } from '../../src/consortium/apply-consortium.js';
+import { checkConsortiumFile } from '../../src/consortium/consortium-file.js';
+import { rolesNamed } from '../../src/consortium/roles.js';
+import { createLogger } from '../../src/support/logger.js';
+import { Client } from './client.js';
+import { createTestDatabase } from './database.js';
+import { newBarcode, scsbXml } from './records.js';
+import { createTestBrokerUrl } from './services.js';
+
+/** Retries come quickly. Leases stay long, so that a busy machine does not lose one. */
+const TIMING = { pollMs: 40, resendMs: 2000, retryMinMs: 20, retryMaxMs: 100, doubtMs: 40 };
+
+/** For a state that no event announces, such as a table becoming empty. Resolves with the value. */
+export async function eventually(read) {
+  for (const deadline = Date.now() + 50_000; Date.now() < deadline; await delay(10)) {
+    const value = await read();
+    if (value) return value;
+  }
+  throw new Error(`Never came true: ${read}`);
+}
+
+/**
+ * The demo (gateway, sandbox, sample consortium and catalogue) in this process, on a database of
+ * its own: SQLite, or the servers of `npm run test:services`.
+ *
+ * Options: `environment` (settings), `timing`, `clock`, and `databaseUrl` for one made elsewhere.
+ */
+export class TestGateway {
+  /** Every log line, parsed. */
+  logs = [];
+  #statements;
+  #clients = new Map();
+  #cleanUps = [];
+
+  constructor(readonly options = {}) {}
+
+  async start() {
+    const { databaseUrl, environment } = this.options;
+    const database = databaseUrl ? { url: databaseUrl, drop() {} } : await createTestDatabase();
+    this.dataDir = await mkdtemp(join(tmpdir(), 'shelfbus-data-'));
+    this.#cleanUps.push(database.drop, () => rm(this.dataDir, { recursive: true, force: true }));
+    /** What a command needs in order to work beside this gateway. */
+    this.environment = {
+      PORT: '0',
+      DATA_DIR: this.dataDir,
+      DATABASE_URL: database.url,
+      BROKER_URL: createTestBrokerUrl(),
+      ...environment,
+    };
+    this.runtime = await this.#openRuntime();
+    this.demo = await startDemo(this.runtime);
+    this.#cleanUps.push(this.demo.close);
+    ({ url: this.url, sandbox: this.sandbox } = this.demo);
+    this.consortiumText = await readFile(this.demo.file, 'utf8');
+    return this;
+  }
+
+  async stop() {
+    await Promise.all([...this.#clients.values()].map((client) => client.close()));
+    for (const cleanUp of this.#cleanUps.reverse()) await cleanUp();
+  }
+
+  /** Another gateway on the same database, broker and partners: `{ url, runtime, close }`. */
+  async startAnother() {
+    const runtime = await this.#openRuntime();
+    shelveOnRefile(runtime, this.sandbox);
+    const { url, close } = await startGateway(runtime);
+    let closing;
+    const closeOnce = () => (closing ??= close());
+    this.#cleanUps.push(closeOnce);
+    return { url, runtime, close: closeOnce };
+  }
+
+  /** A client with an institution's demo key, which holds every role. `RECAP` is the warehouse. */
+  as(institution, url = this.url) {
+    return this.withKey(`demo-${institution.toLowerCase()}`, url);
+  }
+
+  withKey(key, url = this.url) {
+    const name = `${key} ${url}`;
+    if (!this.#clients.has(name)) this.#clients.set(name, new Client(url, key));
+    return this.#clients.get(name);
+  }
+
+  /** A client with a new key, whose id is its `keyId`. */
+  async withRoles(code, ...roleNames) {
+    const { db, directory, keys } = this.runtime;
+    const institution = (await directory.current()).findInstitution(code);
+    const roles = await rolesNamed(db, roleNames);
+    const { key, secret } = await keys.create({
+      name: 'test key',
+      institution,
+      roles,
+      createdBy: 'test',
+    });
+    return Object.assign(this.withKey(secret), { keyId: key.id });
+  }
+
+  /** Imports bibs, described as in records.ts. */
+  async addRecords(bibs) {
+    const file = join(this.dataDir, `${randomUUID()}.xml`);
+    await writeFile(file, scsbXml(bibs));
+    const finding = ({ kind, message }) => {
+      if (kind === 'rejected') throw new Error(message);
+    };
+    await importFiles(this.runtime, [file], {}, { finding });
+  }
+
+  /** The barcode of a new item: PUL's, Shared, at RECAP, unless described otherwise. */
+  async addItem(description = {}) {
+    const barcode = description.barcode ?? newBarcode();
+    await this.addRecords([{ ...description, barcode }]);
+    return barcode;
+  }
+
+  /** Applies the demo's consortium file as `change` leaves it. Without `change`, restores it. */
+  async changeConsortium(change = () => {}) {
+    const file = parse(this.consortiumText);
+    change(file);
+    await applyConsortium(this.runtime.db, checkConsortiumFile(file, this.environment));
+  }
+
+  /** Resolves when no work is left, except what waits for staff, or for a time well ahead. */
+  async idle() {
+    const busy = `SELECT 1 FROM outbox_t WHERE LEASE IS NOT NULL OR DUE_AT < ?
+                  OR (IN_DOUBT = 1 AND DUE_AT IS NOT NULL) LIMIT 1`;
+    await eventually(
+      async () => (await this.runtime.db.rows(busy, [Date.now() + 5000])).length === 0,
+    );
+  }
+
+  /** The raw text of each mail so far. */
+  async mails() {
+    await this.idle();
+    const folder = join(this.dataDir, 'mail');
+    const names = await readdir(folder).catch(() => []);
+    return Promise.all(names.map((name) => readFile(join(folder, name), 'utf8')));
+  }
+
+  /** The SQL that runs meanwhile, apart from background polls and the look-up of the key. */
+  async statementsDuring(action) {
+    this.#statements = [];
+    await action();
+    const background = /counter_t|api_key|role_permission_t|QUEUE_NAME AS|FEED_POSITION\W* (IS|>)/i;
+    const statements = this.#statements.filter((sql) => !background.test(sql));
+    this.#statements = undefined;
+    return statements;
+  }
+
+  async #openRuntime() {
+    const { timing, clock } = this.options;
+    const write = (line) => {
+      const entry = JSON.parse(line);
+      this.logs.push(entry);
+      if (entry.level >= 50 && !this.options.expectErrors) process.stderr.write(line);
+    };
+    const runtime = await openRuntime(readSettings(this.environment), {
+      timing: { ...TIMING, ...timing },
+      clock,
+      logger: createLogger('debug', { write }),
+      onStatement: (sql) => this.#statements?.push(sql),
+    });
+    this.#cleanUps.push(runtime.close);
+    return runtime;
+  }
+}
+
+/** One gateway for all the tests of a file. Each test brings its own items. */
+export function useGateway(options) {
+  const gateway = new TestGateway(options);
+  beforeAll(() => gateway.start());
+  afterAll(() => gateway.stop());
+  return gateway;
+}
