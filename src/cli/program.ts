@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { packageFile } from '../support/package-root.js';
 import { addConsortiumCommand } from './consortium-command.js';
 import { addDemoCommand } from './demo-command.js';
+import { addImportCommand } from './import-command.js';
 import { addKeyCommand } from './key-command.js';
 import { addMigrateCommand } from './migrate-command.js';
 import { addServeCommand } from './serve-command.js';
@@ -11,6 +12,7 @@ const COMMANDS = [
   addDemoCommand,
   addServeCommand,
   addMigrateCommand,
+  addImportCommand,
   addConsortiumCommand,
   addKeyCommand,
 ];
