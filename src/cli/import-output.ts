@@ -17,6 +17,13 @@ export class ImportOutput implements ImportObserver {
   private lastProgressAt = -Infinity;
   private progressIsShowing = false;
 
+  constructor() {
+    // A reader that has seen enough, such as `head`, must not stop the import.
+    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
+
   finding({ kind, file, line, ordinal, bibId, item, code, message }: Finding): void {
     const subject = [
       ordinal && `record ${ordinal}${bibId ? ` (bib ${shortened(bibId)})` : ''}`,

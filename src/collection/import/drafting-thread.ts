@@ -5,6 +5,8 @@ import { Consortium } from '../../consortium/consortium.js';
 import { InputError } from '../../support/input-error.js';
 import { type DraftBatch, draftBatches, type DraftingJob } from './draft-batches.js';
 
+/** Below this, starting a thread costs about what it saves. */
+const MIN_FILE_BYTES = 4_000_000;
 const BATCHES_AHEAD = 2;
 /** Room for the largest record allowed. Given more, the collector would let garbage pile up. */
 const HEAP = { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 512 };
@@ -16,6 +18,11 @@ interface Assignment {
 
 /** An error loses its class on the way between threads, so a refusal travels as a message. */
 type Reply = { batch: DraftBatch } | { refusal: string };
+
+/** Never when running from the TypeScript sources, which a thread cannot load. */
+export function isWorthAThread(fileBytes: number): boolean {
+  return fileBytes > MIN_FILE_BYTES && import.meta.url.endsWith('.js');
+}
 
 /** Gives what `draftBatches` gives. */
 export async function* draftBatchesInThread(
@@ -61,6 +68,6 @@ async function serve(port: MessagePort, { consortium, draftingJob }: Assignment)
   }
 }
 
-// A test runner's thread has a parent too, so the assignment is what tells that this is ours.
+// Other threads may import this module too; only ours has an assignment.
 const assignment = workerData as Partial<Assignment> | null;
 if (parentPort && assignment?.draftingJob) await serve(parentPort, assignment as Assignment);

@@ -5,16 +5,13 @@ import { sha256 } from '../../support/text.js';
 import { StatusList, type StatusTally } from './apply-status-list.js';
 import { clearCheckpoints, loadCheckpoint, saveCheckpoint } from './checkpoint.js';
 import { draftBatches } from './draft-batches.js';
-import { draftBatchesInThread } from './drafting-thread.js';
+import { draftBatchesInThread, isWorthAThread } from './drafting-thread.js';
 import { type DefaultCodes, type ImportDefaults, resolveDefaults } from './import-defaults.js';
 import { unknownLocationIdOf } from './import-rules.js';
 import { InputFile } from './input-file.js';
 import { politeTransaction } from './polite-transaction.js';
 import { addTallies, emptyTally, type ImportObserver, type Tally } from './report.js';
 import { saveBatch } from './save-batch.js';
-
-/** Below this, starting a second thread costs about what it saves. */
-const THREAD_THRESHOLD_BYTES = 4_000_000;
 
 export interface ImportOptions extends DefaultCodes {
   /** The path of LAS's list of barcodes and statuses. */
@@ -98,7 +95,7 @@ async function importFile(
   if (checkpoint?.finished) return tally;
 
   const unknownLocationId = unknownLocationIdOf(consortium);
-  const draft = file.size > THREAD_THRESHOLD_BYTES ? draftBatchesInThread : draftBatches;
+  const draft = isWorthAThread(file.size) ? draftBatchesInThread : draftBatches;
   for await (const batch of draft(consortium, { path, skip: tally.records, defaults })) {
     const outcome = await politeTransaction(db, async (tx) => {
       const context = { file: path, at: clock.now(), feed, unknownLocationId };

@@ -1,0 +1,78 @@
+import { readdirSync } from 'node:fs';
+import { useGateway } from '../support/gateway.js';
+import { describeWithSamples, sample } from '../support/shared-files.js';
+import { importing } from './import-helpers.js';
+
+describeWithSamples("importing partners' real records", () => {
+  const gateway = useGateway();
+  const { importPaths, stored } = importing(gateway);
+  const RECORD_TABLES = ['bibliographic_t', 'holdings_t', 'item_t'];
+  const LINK_TABLES = ['bibliographic_holdings_t', 'bibliographic_item_t', 'item_holdings_t'];
+
+  const counts = () =>
+    Promise.all(
+      RECORD_TABLES.map(
+        async (table) => (await gateway.runtime.db.rows(`SELECT 1 FROM ${table}`)).length,
+      ),
+    );
+
+  beforeEach(async () => {
+    for (const table of [...LINK_TABLES, ...RECORD_TABLES]) {
+      await gateway.runtime.db.run(`DELETE FROM ${table}`);
+    }
+  });
+
+  it.each([
+    ['marc-pul-single', [1, 1, 1], []],
+    ['marc-pul-single-with-volume', [1, 1, 1], []],
+    ['marc-pul-boundwith-valid', [2, 1, 1], []],
+    ['scsb-cul-boundwith-valid', [2, 1, 1], []],
+    ['scsb-cul-single', [1, 1, 1], []],
+    ['scsb-nypl-serial-multi-holdings', [1, 2, 4], []],
+    ['scsb-nypl-mixed-cgd', [1, 2, 2], []],
+    ['scsb-nypl-unicode-duplicate-items', [1, 2, 2], []],
+    ['scsb-nypl-duplicate-barcode', [1, 1, 4], ['BARCODE_TAKEN']],
+    ['scsb-nypl-boundwith-no-root', [3, 3, 1], []],
+    ['scsb-nypl-missing-barcode', [0, 0, 0], ['BAD_LEADER', 'MISSING_BARCODE']],
+  ])('%s yields %j, and nothing more when run again', async (name, expected, rejected) => {
+    const run = () => importPaths([sample(`records/${name}.xml`)], { customerCode: 'CU' });
+    expect(await run()).toMatchObject({ added: expected, rejected });
+    expect(await run()).toMatchObject({
+      added: [0, 0, 0],
+      tally: { bibsUpdated: 0, holdingsUpdated: 0, itemsUpdated: 0 },
+      rejected,
+    });
+    expect(await counts()).toEqual(expected);
+  });
+
+  it('makes them requestable with no options, wherever the consortium settles what they lack', async () => {
+    const names = readdirSync(sample('records')).filter((name) => name.endsWith('.xml'));
+    const { findings } = await importPaths(names.map((name) => sample(`records/${name}`)));
+
+    expect(await counts()).toEqual([11, 14, 16]);
+    expect(new Set(findings.map(({ item, code }) => `${item?.barcode} ${code}`))).toEqual(
+      new Set([
+        'CU24049476 MISSING_CUSTOMER_CODE',
+        '33433002853210 BARCODE_TAKEN',
+        'undefined BAD_LEADER',
+        'null MISSING_BARCODE',
+      ]),
+    );
+    expect(await stored('AR62658255')).toMatchObject({
+      owner: 'CUL',
+      location: 'RECAP',
+      useRestriction: 'In Library Use',
+      callNumber: 'NH32 H223 H22',
+      callNumberType: '8',
+    });
+    expect(await stored('32101095533293')).toMatchObject({ owner: 'PUL', copyNumber: 0 });
+    expect(await gateway.as('CUL').item('AR62658255')).toMatchObject({
+      title: 'Interior America / Chauncey Hare ; designed by Marvin Israel and Kate Morgan.',
+      availability: 'AVAILABLE',
+    });
+    const unavailable = await gateway.runtime.db.rows(
+      "SELECT BARCODE FROM item_t WHERE CATALOGING_STATUS <> 'Complete'",
+    );
+    expect(unavailable).toEqual([]);
+  });
+});
