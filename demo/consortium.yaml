@@ -56,6 +56,7 @@ institutions:
       recalls: [circulation@pul.example]
       exceptions: [circulation@pul.example]
       bulkReports: [offsite@pul.example]
+      collectionGroups: [collections@pul.example]
 
   CUL:
     name: Columbia University Libraries
@@ -88,6 +89,7 @@ institutions:
       recalls: [circulation@cul.example]
       exceptions: [circulation@cul.example]
       bulkReports: [offsite@cul.example]
+      collectionGroups: [collections@cul.example]
 
   NYPL:
     name: New York Public Library
@@ -116,6 +118,7 @@ institutions:
       recalls: [circulation@nypl.example]
       exceptions: [circulation@nypl.example]
       bulkReports: [offsite@nypl.example]
+      collectionGroups: [collections@nypl.example]
 
   HL:
     name: Harvard Library
@@ -141,6 +144,7 @@ institutions:
       recalls: [circulation@hl.example]
       exceptions: [circulation@hl.example]
       bulkReports: [offsite@hl.example]
+      collectionGroups: [collections@hl.example]
 
   RECAP:
     name: Warehouse staff

@@ -22,6 +22,8 @@ export const REFUSAL_CODES = {
   DELIVERY_NOT_ALLOWED: "Items of this item's customer code may not go there.",
   NO_WAREHOUSE_STOP: "The item's warehouse does not deliver there.",
 
+  COLLECTION_GROUP_CHANGED: 'The item is no longer in the collection group that the caller saw.',
+
   NOTHING_TO_RECALL: 'The item is not with a patron.',
   RECALL_NOT_SUPPORTED:
     'The requesting or the borrowing institution does not take part in recalls.',

@@ -39,7 +39,12 @@ export const institutionSettings = z.strictObject({
     .record(z.string(), z.strictObject({ retrieval: patronBarcode, edd: patronBarcode }).partial())
     .default({}),
   mail: z
-    .strictObject({ recalls: recipients, exceptions: recipients, bulkReports: recipients })
+    .strictObject({
+      recalls: recipients,
+      exceptions: recipients,
+      bulkReports: recipients,
+      collectionGroups: recipients,
+    })
     .prefault({}),
   topics: z
     .strictObject({ retrieval: z.string(), edd: z.string(), recall: z.string() })

@@ -14,6 +14,7 @@ import {
   ItemRequestabilityResolver,
   RequestabilityResolver,
 } from './circulation/requestability-resolver.js';
+import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
@@ -28,6 +29,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
     HoldingsResolver,
     ItemResolver,
     MarcResolver,
+
+    CollectionGroupMutation,
 
     ItemRequestabilityResolver,
     RepairMutations,

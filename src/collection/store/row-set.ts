@@ -95,9 +95,14 @@ export class RowSet<Row extends OwnedRow> {
     if (this.originals.has(row)) this.touched.add(row);
   }
 
+  /** The row as it was loaded. */
+  originalOf(row: Row): Readonly<Row> {
+    return this.originals.get(row) ?? row;
+  }
+
   /** The stored values that the batch has replaced. */
   replacedIn(row: Row): [name: keyof Row & string, value: unknown][] {
-    const original = this.originals.get(row) ?? row;
+    const original = this.originalOf(row);
     const names = keysOf(row).filter((name) => row[name] !== original[name]);
     return names.map((name) => [name, original[name]]);
   }

@@ -6,6 +6,7 @@ import { cut } from '../../support/text.js';
 import type { Feed } from '../../workflow/feed.js';
 import { writeRows } from './bulk-write.js';
 import type { BibDraft } from './draft.js';
+import { noteGroupChanges } from './group-changes.js';
 import { mergeDraft, type Merged, type ReviseItem } from './merge-draft.js';
 import type { Stamp, Written } from './row-set.js';
 import { WorkingSet } from './working-set.js';
@@ -48,6 +49,10 @@ export async function saveRecords(
   const records = drafts.map((draft) => mergeDraft(set, draft, revise));
   const { bibs, holdings, items } = await set.write();
   await logChanges(tx, set, rules);
+  const regrouped = items.changed
+    .map((item) => ({ item, from: set.items.originalOf(item).collectionGroup }))
+    .filter(({ item, from }) => item.collectionGroup !== from);
+  await noteGroupChanges(tx, regrouped, rules);
   for (const item of items.changed) {
     if (!set.items.replacedIn(item).some(([name]) => name === 'availability')) continue;
     await rules.feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });

@@ -37,6 +37,8 @@ export type RefileItemsInput = {
 export type RefusalCode =
   /** The item's owner has stopped lending for now. */
   | 'CIRCULATION_FROZEN'
+  /** The item is no longer in the collection group that the caller saw. */
+  | 'COLLECTION_GROUP_CHANGED'
   /** Items of this item's customer code may not go there. */
   | 'DELIVERY_NOT_ALLOWED'
   /** Items of this item's customer code may not be scanned. */
