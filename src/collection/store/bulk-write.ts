@@ -35,24 +35,33 @@ export async function writeRows<Row extends object>(
   const table = tableOf(tx, entity);
   const platform = tx.em.getPlatform();
   const properties = names.map((name) => ({ name, type: table.propertyOf(name).customType }));
-  const columns = names.map(table.columnOf);
-  const overwrite = names.some((name) => name === 'id') ? overwriting(tx, columns) : '';
+  const tuples = rows.map((row) =>
+    properties.map(({ name, type }): unknown =>
+      type ? type.convertToDatabaseValue(row[name], platform) : row[name],
+    ),
+  );
+  const overwrite = names.some((name) => name === 'id');
+  await insertTuples(tx, table.name, names.map(table.columnOf), tuples, { overwrite });
+}
 
-  let tuples: unknown[][] = [];
+/** The same for a table that has no entity. `overwrite` replaces rows that have the same key. */
+export async function insertTuples(
+  tx: Transaction,
+  table: string,
+  columns: string[],
+  tuples: readonly unknown[][],
+  { overwrite = false } = {},
+): Promise<void> {
+  const ending = overwrite ? overwriting(tx, columns) : '';
+  let start = 0;
   let text = 0;
-  for (const [index, row] of rows.entries()) {
-    tuples.push(
-      properties.map(({ name, type }) => {
-        const value: unknown = type ? type.convertToDatabaseValue(row[name], platform) : row[name];
-        if (typeof value === 'string') text += value.length;
-        return value;
-      }),
-    );
-    if (text < MAX_STATEMENT_TEXT && index < rows.length - 1) continue;
-    await tx.run(`INSERT INTO ${table.name} (${columns.join(', ')}) VALUES ? ${overwrite}`, [
-      tuples,
+  for (const [index, tuple] of tuples.entries()) {
+    for (const value of tuple) if (typeof value === 'string') text += value.length;
+    if (text < MAX_STATEMENT_TEXT && index < tuples.length - 1) continue;
+    await tx.run(`INSERT INTO ${table} (${columns.join(', ')}) VALUES ? ${ending}`, [
+      tuples.slice(start, index + 1),
     ]);
-    tuples = [];
+    start = index + 1;
     text = 0;
   }
 }

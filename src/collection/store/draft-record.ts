@@ -3,6 +3,7 @@ import { toMarcXml } from '../../marc/marc-xml.js';
 import type { PartnerHoldings, PartnerItem, PartnerRecord } from '../../marc/partner-record.js';
 import { fieldsOf, type MarcRecord } from '../../marc/record.js';
 import { codeKey, cut, sha256 } from '../../support/text.js';
+import { indexEntryOf } from '../search/index-entry.js';
 import type { BibDraft, Classification, ItemDraft } from './draft.js';
 import type { Rejection, RejectionCause } from './rejection.js';
 
@@ -59,6 +60,7 @@ export function draftRecord(record: PartnerRecord, ownerId: number, classify: Cl
     title: cut(titleOf(record.marc), TEXT_WIDTH),
     author: author && cut(author, TEXT_WIDTH),
     content,
+    indexEntry: indexEntryOf(record.marc),
     holdings,
   };
   return { draft, rejections };

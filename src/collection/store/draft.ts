@@ -1,5 +1,6 @@
 import type { Item } from '../../db/entities/index.js';
 import type { PartnerItem } from '../../marc/partner-record.js';
+import type { IndexEntry } from '../search/index-entry.js';
 
 /** A validated record in the shape of the tables, before anything is known of what is stored. */
 export interface BibDraft {
@@ -8,6 +9,8 @@ export interface BibDraft {
   title: string;
   author: string | null;
   content: string;
+  /** Made from the parsed record, to save parsing `content` again. */
+  indexEntry?: IndexEntry;
   holdings: HoldingsDraft[];
 }
 

@@ -89,7 +89,8 @@ function mergeItem(
   return item;
 }
 
-function mergeBib(set: WorkingSet, { holdings: _, ...values }: BibDraft, items: Item[]): Bib {
+function mergeBib(set: WorkingSet, draft: BibDraft, items: Item[]): Bib {
+  const { holdings, indexEntry, ...values } = draft;
   const known = set.bibs.get([values.ownerId, values.ownerBibId]);
   const complete = [known, ...items].some((row) => row?.catalogingStatus === 'Complete');
   const catalogingStatus = complete ? 'Complete' : 'Incomplete';

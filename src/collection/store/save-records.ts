@@ -4,6 +4,9 @@ import type { Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import type { Feed } from '../../workflow/feed.js';
+import { qualifyForMatching } from '../matching/qualifier.js';
+import { indexBibs, writeEntries } from '../search/index-bibs.js';
+import type { IndexEntry } from '../search/index-entry.js';
 import { writeRows } from './bulk-write.js';
 import type { BibDraft } from './draft.js';
 import { noteGroupChanges } from './group-changes.js';
@@ -64,13 +67,31 @@ export async function saveRecords(
     ...holdings.changed.flatMap((row) => set.bibHoldings.parentsOf(row)),
     ...items.changed.flatMap((row) => set.bibItems.parentsOf(row)),
   ];
-  return {
-    records,
-    bibs,
-    holdings,
-    items,
-    affectedBibIds: distinct(affectedBibs.map(({ id }) => id)),
-  };
+  const affectedBibIds = distinct(affectedBibs.map(({ id }) => id));
+  await indexWritten(tx, drafts, records, bibs);
+  await qualifyForMatching(tx, affectedBibIds);
+  return { records, bibs, holdings, items, affectedBibIds };
+}
+
+async function indexWritten(
+  tx: Transaction,
+  drafts: readonly BibDraft[],
+  records: Merged[],
+  { added, changed }: Written<Bib>,
+): Promise<void> {
+  const written = new Set([...added, ...changed]);
+  const entries = new Map<number, IndexEntry>();
+  for (const [at, { indexEntry, content }] of drafts.entries()) {
+    const bib = records[at]?.bib;
+    if (bib && indexEntry && written.has(bib) && bib.content === content) {
+      entries.set(bib.id, indexEntry);
+    }
+  }
+  await writeEntries(tx, entries);
+  await indexBibs(
+    tx,
+    [...written].map(({ id }) => id).filter((id) => !entries.has(id)),
+  );
 }
 
 async function logChanges(tx: Transaction, { items }: WorkingSet, rules: SaveRules): Promise<void> {

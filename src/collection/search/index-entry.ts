@@ -1,0 +1,120 @@
+import { describeBib, type MaterialType } from '../../marc/describe.js';
+import { type DataField, type MarcRecord, subfieldOf, valuesOf } from '../../marc/record.js';
+import { cut } from '../../support/text.js';
+import { identifiersOf } from './identifiers.js';
+import { termOf, type TextField } from './terms.js';
+import { filingForm, indexWords } from './words.js';
+
+/** What `bib_key_t.KIND` holds. */
+export const KEY_KINDS = {
+  ISBN: 1,
+  ISSN: 2,
+  OCLC_NUMBER: 3,
+  LCCN: 4,
+  TITLE_START: 5,
+  SAMPLED_TERM: 6,
+} as const;
+export type KeyKind = keyof typeof KEY_KINDS;
+
+/** All that the index holds of one bib. It follows from the MARC content alone. */
+export interface IndexEntry {
+  materialType: MaterialType;
+  sortTitle: string;
+  matchTitle: string;
+  /** Each with a space before it. */
+  terms: string;
+  keys: [kind: KeyKind, value: string][];
+}
+
+const KEY_WIDTH = 100;
+const IMPRINT = { a: 'PUBLICATION_PLACE', b: 'PUBLISHER', c: 'PUBLICATION_DATE' } as const;
+const subfields = (codes: string, field: TextField): Record<string, TextField> =>
+  Object.fromEntries(Array.from(codes, (code) => [code, field]));
+
+const FIELDS_BY_TAG: Record<string, Record<string, TextField | undefined> | undefined> = {
+  100: subfields('aq', 'AUTHOR'),
+  110: subfields('ab', 'AUTHOR'),
+  111: subfields('a', 'AUTHOR'),
+  130: subfields('a', 'TITLE'),
+  245: subfields('abnp', 'TITLE'),
+  246: subfields('ab', 'TITLE'),
+  260: IMPRINT,
+  261: IMPRINT,
+  262: IMPRINT,
+  264: IMPRINT,
+  700: subfields('aq', 'AUTHOR'),
+  710: subfields('ab', 'AUTHOR'),
+  711: subfields('a', 'AUTHOR'),
+  730: subfields('a', 'TITLE'),
+  740: subfields('a', 'TITLE'),
+  830: subfields('a', 'TITLE'),
+};
+const FIELDS_BY_HUNDRED: Record<string, TextField | undefined> = { 5: 'NOTES', 6: 'SUBJECT' };
+
+/** The fields that hold a title, and the indicator that counts the characters of its article. */
+const NONFILING: Record<string, 'ind1' | 'ind2' | null | undefined> = {
+  130: 'ind1',
+  245: 'ind2',
+  246: null,
+  730: 'ind1',
+  740: 'ind1',
+  830: 'ind2',
+};
+
+export function keyOf(text: string): string {
+  return cut(text, KEY_WIDTH).trimEnd();
+}
+
+export function indexEntryOf(record: MarcRecord): IndexEntry {
+  const description = describeBib(record);
+  const identifiers = identifiersOf(description);
+  const terms = new Set(identifiers.map(([, key]) => termOf(key.toLowerCase(), 'OTHER')));
+  const titles = new Set<string>();
+
+  for (const field of record.dataFields) {
+    // An 880 is another field over again, in the original script.
+    const tag = field.tag === '880' ? (subfieldOf(field, '6')?.slice(0, 3) ?? '880') : field.tag;
+    // Below 100 are codes and numbers; from 900, the owner's own housekeeping.
+    if (!/^[1-8]\d\d$/.test(tag)) continue;
+    for (const { code, value } of field.subfields) {
+      if (!/^[a-z]$/.test(code)) continue;
+      const target = FIELDS_BY_TAG[tag]?.[code] ?? FIELDS_BY_HUNDRED[tag.charAt(0)] ?? 'OTHER';
+      for (const word of indexWords(value)) terms.add(termOf(word, target));
+    }
+    if (NONFILING[tag] === undefined) continue;
+    const title = textOf(field, tag.startsWith('24') ? 'ab' : 'a');
+    titles.add(keyOf(filingForm(title))).add(filedTitle(title, field, tag));
+  }
+  titles.delete('');
+
+  const main = record.dataFields.find(({ tag }) => tag === '245');
+  return {
+    materialType: description.materialType,
+    sortTitle: main ? filedTitle(textOf(main, 'abfgknps'), main, '245') : '',
+    matchTitle: matchTitleOf(record),
+    terms: ['', ...terms].join(' '),
+    keys: [
+      ...identifiers.filter(([, key]) => key.length <= KEY_WIDTH),
+      ...[...titles].map((title): [KeyKind, string] => ['TITLE_START', title]),
+    ],
+  };
+}
+
+function textOf({ subfields: all }: DataField, codes: string): string {
+  const wanted = all.filter(({ code }) => code.length === 1 && codes.includes(code));
+  return wanted.map(({ value }) => value.trim()).join(' ');
+}
+
+/** Without its leading article. MARC counts an accent as a character of its own. */
+function filedTitle(title: string, field: DataField, tag: string): string {
+  const indicator = NONFILING[tag];
+  const skipped = (indicator && Number(field[indicator])) || 0;
+  const rest = skipped > 0 ? title.normalize('NFD').slice(skipped) : title;
+  return keyOf(filingForm(rest) || filingForm(title));
+}
+
+/** The first four words of the title proper, after an English article, run together. */
+function matchTitleOf(record: MarcRecord): string {
+  const title = filingForm(valuesOf(record, ['245'], 'a')[0] ?? '').replace(/^(a|an|the) /, '');
+  return keyOf(title.split(' ', 4).join(''));
+}

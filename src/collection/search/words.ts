@@ -1,0 +1,100 @@
+/** How text becomes words. Records and queries go through the same steps, on every database. */
+
+const PLAIN_ASCII = /^[ -~]*$/;
+/** Accents, Hebrew and Arabic vowel points, and invisible marks. Indic vowel signs are spelling. */
+const IGNORED = /(?=\p{M})[\u02ff-\u05c7\u0610-\u06ed\u1ab0-\u20ff\ufe00-\ufe2f]|[\u0640\p{Cf}]/gu;
+/** With the ayn, alif and soft sign of romanisation, which people type as an apostrophe or omit. */
+const APOSTROPHES = /[\u02b9-\u02bf\u02c8\u05f3\u05f4‘’′`´]/g;
+const HYPHENS = /[\u2010\u2011\u05be]/g;
+const EASTERN_DIGITS = /[\u0660-\u0669\u06f0-\u06f9]/g;
+/** Letters that Unicode does not take apart. */
+const SPELLINGS = new Map(
+  'ø:o ł:l ß:ss æ:ae œ:oe đ:d ð:d þ:th ı:i ħ:h ə:a ς:σ ى:ي ی:ي ک:ك ة:ه ٱ:ا ♯:#'
+    .split(' ')
+    .map((pair) => pair.split(':') as [string, string]),
+);
+const RESPELLED = new RegExp(`[${[...SPELLINGS.keys()].join('')}]`, 'g');
+
+/** Scripts that put no spaces between words. */
+const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
+  .map((script) => `\\p{sc=${script}}`)
+  .join('')
+  .concat('ー');
+const RUN = `(?:(?=[\\p{L}\\p{N}\\p{M}])[${UNSPACED}])+`;
+const LETTERS = `(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`;
+const wordPattern = (run: string, letters: string): RegExp =>
+  new RegExp(`(${run})|[a-z](?:\\+\\+|#)(?![a-z])|${letters}(?:[-.&'"]${letters})*`, 'gu');
+const WORD = wordPattern(RUN, LETTERS);
+/** Several times quicker, and enough for most of a catalogue. */
+const ASCII_WORD = wordPattern('(?!)', '[a-z0-9]+');
+const GAP_IN_RUN = new RegExp(`(?<=[${UNSPACED}]) +(?=[${UNSPACED}])`, 'gu');
+const JOINERS = /[-.&'"]/;
+const ARABIC_ARTICLE = /(?<!\p{L})ال(?=\p{L}{3})/gu;
+
+/** Without case, accents or variant letters. */
+function fold(text: string): string {
+  if (PLAIN_ASCII.test(text)) return text.toLowerCase().replaceAll('`', "'");
+  return text
+    .replace(APOSTROPHES, "'")
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(IGNORED, '')
+    .normalize('NFC')
+    .replace(HYPHENS, '-')
+    .replace(EASTERN_DIGITS, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(RESPELLED, (letter) => SPELLINGS.get(letter) ?? letter);
+}
+
+/** One way of writing something, as the words that must all be there. */
+export type Spelling = string[];
+
+/** `al-Qur'an` is `alquran`, or `al quran`, or `al qur an`. */
+function spellingsOf(word: string): Spelling[] {
+  if (!JOINERS.test(word)) return [[word]];
+  const parts = word.split(JOINERS);
+  const segments = word.replace(/['"]/g, '').split(JOINERS);
+  const between = segments.length > 1 && segments.length < parts.length ? [segments] : [];
+  return [[parts.join('')], ...between, parts];
+}
+
+function pairsIn(characters: string[]): string[] {
+  return characters.slice(1).map((second, at) => `${characters[at]}${second}`);
+}
+
+function wordsIn(folded: string): Iterable<RegExpMatchArray> {
+  if (PLAIN_ASCII.test(folded)) return folded.matchAll(ASCII_WORD);
+  return folded.replace(ARABIC_ARTICLE, '').matchAll(WORD);
+}
+
+/** Every word under which a record's text is found. */
+export function indexWords(text: string): string[] {
+  const words = text.includes('&') ? ['and'] : [];
+  // Cataloguers have divided Chinese and Korean into words in more than one way.
+  for (const [word, run] of wordsIn(fold(text).replace(GAP_IN_RUN, ''))) {
+    if (run) {
+      const characters = Array.from(run);
+      for (const piece of [...characters, ...pairsIn(characters)]) words.push(piece);
+    } else if (JOINERS.test(word)) {
+      for (const piece of spellingsOf(word).flat()) words.push(piece);
+    } else words.push(word);
+  }
+  return words;
+}
+
+/** For each word of a query, the spellings of which a record must have one. */
+export function queryWords(text: string): Spelling[][] {
+  return [...wordsIn(fold(text))].map(([word, run]) => {
+    if (!run) return spellingsOf(word);
+    const pairs = pairsIn(Array.from(run));
+    return [pairs.length > 0 ? pairs : [run]];
+  });
+}
+
+/** Folded words with one space between them: the form in which titles are filed and compared. */
+export function filingForm(text: string): string {
+  return fold(text)
+    .replace(/['"]/g, '')
+    .replace(/[^\p{L}\p{N}\p{M}+#]+/gu, ' ')
+    .replace(GAP_IN_RUN, '')
+    .trim();
+}
