@@ -1,9 +1,17 @@
 import type { Migration } from '../src/db/schema-editor.js';
 import { foundation } from './0001-foundation/index.js';
 import { importProgress } from './0002-import-progress.js';
+import { bulkRequests } from './0003-bulk-requests.js';
 import { updates } from './0005-updates/index.js';
 import { search } from './0006-search.js';
 import { matching } from './0009-matching.js';
 
 /** In order. A released migration is never edited: add another. */
-export const migrations: Migration[] = [foundation, importProgress, updates, search, matching];
+export const migrations: Migration[] = [
+  foundation,
+  importProgress,
+  bulkRequests,
+  updates,
+  search,
+  matching,
+];

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { openMailer } from '../adapters/mail/open-mailer.js';
+import { bulkRunHandler } from '../circulation/bulk/run-handler.js';
 import { LasReplies } from '../circulation/steps/las-replies.js';
 import { stepHandler } from '../circulation/steps/step-handler.js';
 import { topicHandler } from '../legacy/topics.js';
@@ -23,6 +24,7 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
   });
   const handlers: TaskHandler[] = [
     stepHandler(runtime),
+    bulkRunHandler(runtime, settings.PARTNER_CONCURRENCY),
     topicHandler(runtime),
     mailHandler(mailer),
   ];

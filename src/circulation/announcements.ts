@@ -1,6 +1,7 @@
 import type { Failure, Request } from '../db/entities/requests.js';
 import type { RequestStatus } from '../db/vocabulary.js';
 import { TaskKind } from '../workflow/outbox.js';
+import { wakeBatch } from './bulk/batch.js';
 import { UNDECIDED } from './life-cycle.js';
 import type { LockedItem } from './locked-item.js';
 
@@ -21,6 +22,9 @@ export async function announceOutcome(locked: LockedItem, request: Request): Pro
 
   await locked.saveProgress(request, { announced: outcome });
   const { tx, runtime } = locked.change;
+  // A row of a bulk request is reported to its batch, and not on the topics.
+  const bulkRequestId = request.details?.bulkRequestId;
+  if (bulkRequestId) return wakeBatch(runtime, tx, bulkRequestId);
   await runtime.outbox.add(tx, ANNOUNCEMENT, {
     queue: 'topics',
     lane: `announce ${request.id}`,

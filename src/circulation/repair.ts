@@ -9,7 +9,7 @@ import { changeRequest } from './change-request.js';
 import { allows } from './life-cycle.js';
 import type { LockedItem } from './locked-item.js';
 import type { RequestResult } from './results.js';
-import { currentLoan, requestBlockers } from './rules/blockers.js';
+import { blockersOf, currentLoan, requestBlockers } from './rules/blockers.js';
 import { isPlaceable, MAX_NOTES, tidy } from './rules/request-input.js';
 import { startPlacing } from './steps/plans.js';
 import { ABANDONED, STEP, STEPS, type StepTask } from './steps/step.js';
@@ -86,7 +86,9 @@ export async function resubmit(locked: LockedItem, request: Request): Promise<Re
   }
   const { consortium, tx } = locked.change;
   const requester = locked.requesterOf(request);
-  const blockers = requestBlockers(consortium, locked, requester, { type, deliveryCode });
+  const blockers = details?.warehouseStop
+    ? blockersOf(consortium, locked, requester, type)
+    : requestBlockers(consortium, locked, requester, { type, deliveryCode });
   if (blockers.length > 0) return blockers;
 
   const recalledRequestId = type === 'RECALL' ? currentLoan(locked)?.id : undefined;

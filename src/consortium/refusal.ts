@@ -32,6 +32,13 @@ export const REFUSAL_CODES = {
   ITEM_AWAITING_REFILE: 'The request that had the item was canceled, and it is on its way back.',
   RECALL_EXISTS: 'The item has been recalled already.',
 
+  UNREADABLE_FILE: 'The file is damaged, too large, or not of a kind that can be read.',
+  BARCODE_ROUNDED: 'A spreadsheet took the barcode for a number, and lost its last digits.',
+  DUPLICATE_BARCODE: 'The barcode is listed more than once.',
+  ITEM_OF_ANOTHER_OWNER: "A bulk request is for the requesting institution's own items.",
+  ITEM_STORED_ELSEWHERE: "The item is in another warehouse than the bulk request's.",
+  BULK_REQUEST_STOPPED: 'The bulk request was stopped before this row had its turn.',
+
   REQUEST_NOT_FOUND: 'No request that the caller may see has that id.',
   NOT_CANCELABLE: 'Only a placed or parked request can be canceled.',
   NOT_REFILABLE: 'There is no request that is waiting for this refile.',

@@ -1,6 +1,9 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { BulkMutations } from './bulk/bulk-mutations.js';
+import { BulkQueries } from './bulk/bulk-queries.js';
+import { BulkRequestResolver, BulkRequestRowResolver } from './bulk/bulk-request-resolver.js';
 import { BibResolver } from './catalog/bib-resolver.js';
 import { HoldingsResolver } from './catalog/holdings-resolver.js';
 import { ItemResolver } from './catalog/item-resolver.js';
@@ -39,5 +42,10 @@ export const schema: GraphQLSchema = buildSchemaSync({
     RequestResolver,
     RequestSearchResolver,
     RequestSubscription,
+
+    BulkMutations,
+    BulkQueries,
+    BulkRequestResolver,
+    BulkRequestRowResolver,
   ],
 });

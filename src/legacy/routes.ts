@@ -1,5 +1,6 @@
 import { availabilityRoutes } from './availability-routes.js';
+import { bulkRoutes } from './bulk-routes.js';
 import { requestRoutes } from './request-routes.js';
 import type { Route } from './route.js';
 
-export const ROUTES: Route[] = [...requestRoutes, ...availabilityRoutes];
+export const ROUTES: Route[] = [...requestRoutes, ...bulkRoutes, ...availabilityRoutes];

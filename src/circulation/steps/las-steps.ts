@@ -35,7 +35,7 @@ function orderOf(context: StepContext): LasOrder | undefined {
   if (request.type !== 'EDD') {
     const { deliveryLocations } = consortium.institution(request.requesterId);
     const stops = findByCode(deliveryLocations, request.deliveryCode)?.stops;
-    const destination = stops?.get(item.locationId);
+    const destination = details?.warehouseStop ?? stops?.get(item.locationId);
     if (!destination) return undefined;
     return { ...base, type: 'RETRIEVAL', requestor: patronBarcode, destination };
   }

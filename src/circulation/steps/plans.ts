@@ -1,6 +1,7 @@
 import type { Effect, Request } from '../../db/entities/requests.js';
 import { distinct, required } from '../../support/collections.js';
 import { ilsQueue, lasQueue } from '../../workflow/outbox.js';
+import { UNDECIDED } from '../life-cycle.js';
 import type { LockedItem } from '../locked-item.js';
 import { needsLoan } from '../progress.js';
 import { currentLoan } from '../rules/blockers.js';
@@ -18,6 +19,9 @@ function placingSteps(locked: LockedItem, request: Request): Step[] {
   const needsBib = requester.id !== owner.id && requester.circulation.temporaryBibs;
   const hold = steps(needsBib && ['createBib', requester], ['placeHold', requester]);
 
+  if (request.details?.bulkRequestId) {
+    return steps(['checkShelf', location], ['checkOut', requester], ['order', location]);
+  }
   if (request.type === 'RECALL') {
     const borrower = locked.requesterOf(required(currentLoan(locked), 'the loan to recall'));
     return [
@@ -48,6 +52,7 @@ export async function queuePlan(locked: LockedItem, request: Request, plan: Plan
     lane: isAtIls ? `item ${locked.item.id} at ${at}` : undefined,
     subjectId: request.id,
     payload: plan,
+    background: Boolean(request.details?.bulkRequestId) && UNDECIDED.includes(request.status),
   });
 }
 

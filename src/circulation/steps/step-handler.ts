@@ -91,7 +91,10 @@ async function perform(context: StepContext): Promise<Outcome> {
     );
   }
   if (result.accepted) return finish(record((it) => it.done(result)));
-  if (STEPS[step.name].ifRefused === 'fail') return finish(record((it) => it.failed(result)));
+  // Until the order has gone out it is never too late, as with a bulk request's checkout.
+  const isBeforeOrder = attempt.task.payload.rest.some(({ name }) => name === 'order');
+  if (isBeforeOrder || STEPS[step.name].ifRefused === 'fail')
+    return finish(record((it) => it.failed(result)));
   if (result.code === ABANDONED) return finish(record((it) => it.givenUp()));
   const problem = `${step.at} refused. Its answer is on the timeline.`;
   return askStaff(

@@ -21,6 +21,10 @@ export interface RequestDetails {
   trackingId?: string;
   /** For a recall: the retrieval that has the item. */
   recalledRequestId?: number;
+  /** The bulk request that it is a row of. */
+  bulkRequestId?: number;
+  /** A stop that a bulk request named in the warehouse's own code. */
+  warehouseStop?: string;
 }
 
 /** Something that a request has caused at an ILS, and that must be undone or closed. */

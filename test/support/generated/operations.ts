@@ -35,12 +35,18 @@ export type RefileItemsInput = {
 
 /** Why the gateway said no. */
 export type RefusalCode =
+  /** A spreadsheet took the barcode for a number, and lost its last digits. */
+  | 'BARCODE_ROUNDED'
+  /** The bulk request was stopped before this row had its turn. */
+  | 'BULK_REQUEST_STOPPED'
   /** The item's owner has stopped lending for now. */
   | 'CIRCULATION_FROZEN'
   /** The item is no longer in the collection group that the caller saw. */
   | 'COLLECTION_GROUP_CHANGED'
   /** Items of this item's customer code may not go there. */
   | 'DELIVERY_NOT_ALLOWED'
+  /** The barcode is listed more than once. */
+  | 'DUPLICATE_BARCODE'
   /** Items of this item's customer code may not be scanned. */
   | 'EDD_NOT_ALLOWED'
   /** An EDD request is for a single item. */
@@ -57,12 +63,16 @@ export type RefusalCode =
   | 'ITEM_NOT_AVAILABLE'
   /** No item that the caller may see has that barcode. */
   | 'ITEM_NOT_FOUND'
+  /** A bulk request is for the requesting institution's own items. */
+  | 'ITEM_OF_ANOTHER_OWNER'
   /** The item is being scanned, and will return to the shelf by itself. */
   | 'ITEM_OUT_FOR_EDD'
   /** The item was already out when it was loaded, and has not come back. */
   | 'ITEM_OUT_SINCE_LOAD'
   /** The item is Private: only its owner's patrons may request it. */
   | 'ITEM_PRIVATE'
+  /** The item is in another warehouse than the bulk request's. */
+  | 'ITEM_STORED_ELSEWHERE'
   /** Items requested together must share their bib, customer code and availability. */
   | 'MIXED_ITEMS'
   /** The item is not with a patron. */
@@ -98,7 +108,9 @@ export type RefusalCode =
   /** The requesting institution has no such delivery location. */
   | 'UNKNOWN_DELIVERY_LOCATION'
   /** No partner has that code. */
-  | 'UNKNOWN_INSTITUTION';
+  | 'UNKNOWN_INSTITUTION'
+  /** The file is damaged, too large, or not of a kind that can be read. */
+  | 'UNREADABLE_FILE';
 
 /** Something that can be done to a request. */
 export type RequestAction =

@@ -1,0 +1,114 @@
+import { actsFor, type Caller, demand } from '../../consortium/access.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { BulkRequest, BulkRow, type BulkRowState } from '../../db/entities/bulk.js';
+import { type Condition, type Page, type PageRequest, readPage } from '../../db/paging.js';
+import type { Session } from '../../db/session.js';
+import { required } from '../../support/collections.js';
+import { BULK_EVENTS } from './batch.js';
+
+export interface BulkResult {
+  /** Null when none was made, or the caller can see none with that id. */
+  bulkRequest: BulkRequest | null;
+  refusals: Refusal[];
+}
+
+export type BulkCounts = Record<Lowercase<BulkRowState> | 'total', number>;
+
+export function batchNotFound(id: number): BulkResult {
+  const message = `There is no bulk request ${id}.`;
+  return { bulkRequest: null, refusals: [refusal('REQUEST_NOT_FOUND', { field: 'id', message })] };
+}
+
+/** A batch is seen by the library that it is for, and by warehouse staff. */
+export async function findBatch(
+  session: Session,
+  caller: Caller,
+  id: number,
+): Promise<BulkRequest | null> {
+  demand(caller, 'BULK_REQUESTS');
+  const from = 'FROM bulk_request_item_t t WHERE BULK_REQUEST_ID = ?';
+  const [batch] = await session.select(BulkRequest, from, [id]);
+  return batch && actsFor(caller, batch.requesterId) ? batch : null;
+}
+
+/** Newest first. */
+export function listBatches(
+  session: Session,
+  caller: Caller,
+  { requester, name }: { requester?: Institution; name?: string },
+  page: PageRequest,
+): Promise<Page<BulkRequest>> {
+  demand(caller, 'BULK_REQUESTS', requester);
+  const only = caller.institution.warehouseStaff ? requester : caller.institution;
+  const where: Condition[] = [];
+  if (only) where.push(['t.REQUESTING_INST_ID = ?', only.id]);
+  if (name) where.push(['INSTR(LOWER(t.BULK_REQUEST_NAME), LOWER(?)) > 0', name]);
+  const listing = { entity: BulkRequest, from: 'bulk_request_item_t t', key: 't.BULK_REQUEST_ID' };
+  return readPage(session, { ...listing, where, newestFirst: true }, page);
+}
+
+/** In the order of the file. */
+export function rowsOf(
+  session: Session,
+  batch: BulkRequest,
+  states: readonly BulkRowState[],
+  page: PageRequest,
+): Promise<Page<BulkRow>> {
+  const where: Condition[] = [['t.BULK_REQUEST_ID = ?', batch.id]];
+  if (states.length > 0) where.push(['t.ROW_STATE IN (?)', states]);
+  return readPage(
+    session,
+    { entity: BulkRow, from: 'bulk_request_row_t t', key: 't.ROW_ID', where },
+    page,
+  );
+}
+
+export async function countsOf(session: Session, ids: readonly number[]): Promise<BulkCounts[]> {
+  const groups = await session.rows<{ id: number; state: BulkRowState; count: number }>(
+    `SELECT BULK_REQUEST_ID AS id, ROW_STATE AS state, COUNT(*) AS count FROM bulk_request_row_t
+     WHERE BULK_REQUEST_ID IN (?) GROUP BY BULK_REQUEST_ID, ROW_STATE`,
+    [ids],
+  );
+  return ids.map((id) => {
+    const counts = { total: 0, waiting: 0, processing: 0, placed: 0, refused: 0, failed: 0 };
+    for (const { state, count } of groups.filter((group) => group.id === id)) {
+      counts[state.toLowerCase() as Lowercase<BulkRowState>] = count;
+      counts.total += count;
+    }
+    return counts;
+  });
+}
+
+/** As bytes, since what SCSB stored may be in any encoding. */
+export async function storedFileOf(session: Session, { id }: BulkRequest): Promise<Buffer> {
+  const [row] = await session.rows<{ data: string | Uint8Array | ArrayBuffer | null }>(
+    'SELECT BULK_REQUEST_FILE_DATA AS data FROM bulk_request_item_t WHERE BULK_REQUEST_ID = ?',
+    [id],
+  );
+  const data = row?.data ?? '';
+  return typeof data === 'string' ? Buffer.from(data) : Buffer.from(new Uint8Array(data));
+}
+
+/** The batch as it is now, and again after each change. A slow follower skips to the latest. */
+export function followBatch(
+  { db, feed }: Runtime,
+  caller: Caller,
+  id: number,
+  signal: AbortSignal,
+): AsyncGenerator<BulkRequest> {
+  demand(caller, 'BULK_REQUESTS');
+  async function* updates(): AsyncGenerator<BulkRequest> {
+    let shownUpTo = feed.head;
+    const present = await findBatch(db, caller, id);
+    if (!present) return;
+    yield present;
+    for await (const { subjectId, position } of feed.follow(BULK_EVENTS, shownUpTo, signal)) {
+      if (subjectId !== id || position <= shownUpTo) continue;
+      shownUpTo = feed.head;
+      yield required(await findBatch(db, caller, id), `bulk request ${id}`);
+    }
+  }
+  return updates();
+}

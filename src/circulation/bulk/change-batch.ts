@@ -1,0 +1,82 @@
+import { type Caller, demand } from '../../consortium/access.js';
+import {
+  type Refusal,
+  refusal,
+  REFUSAL_CODES,
+  type RefusalCode,
+} from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { type BulkRequest, BulkRow } from '../../db/entities/bulk.js';
+import type { Transaction } from '../../db/session.js';
+import { required } from '../../support/collections.js';
+import { lockBatch, runBatch, touchBatch, wakeBatch } from './batch.js';
+import { batchNotFound, type BulkResult, findBatch } from './batch-queries.js';
+
+/** Faults of the file itself, which no second run can mend. */
+const FINAL: RefusalCode[] = [
+  'REQUIRED',
+  'TOO_LONG',
+  'INVALID_VALUE',
+  'BARCODE_ROUNDED',
+  'DUPLICATE_BARCODE',
+];
+
+async function changeBatch(
+  { db }: Runtime,
+  caller: Caller,
+  id: number,
+  change: (tx: Transaction, batch: BulkRequest) => Promise<Refusal[]>,
+): Promise<BulkResult> {
+  demand(caller, 'BULK_REQUESTS');
+  if (!(await findBatch(db, caller, id))) return batchNotFound(id);
+  return db.transaction(async (tx) => {
+    const batch = required(await lockBatch(tx, id), `bulk request ${id}`);
+    return { bulkRequest: batch, refusals: await change(tx, batch) };
+  });
+}
+
+/** Puts the rows that failed or were refused back in line. Those that were placed are left alone. */
+export function retryBulkRequest(
+  runtime: Runtime,
+  caller: Caller,
+  id: number,
+): Promise<BulkResult> {
+  return changeBatch(runtime, caller, id, async (tx, batch) => {
+    const count = await tx.em.nativeUpdate(
+      BulkRow,
+      {
+        bulkRequestId: id,
+        $or: [{ state: 'FAILED' }, { state: 'REFUSED', refusalCode: { $nin: FINAL } }],
+      },
+      { state: 'WAITING', refusalCode: null, reason: null },
+    );
+    if (count === 0) {
+      const message = `Bulk request ${id} has no row that another run could place.`;
+      return [refusal('NOT_REPAIRABLE', { field: 'id', message })];
+    }
+    await runBatch(runtime, tx, batch);
+    return [];
+  });
+}
+
+/** Refuses the rows that are still waiting. Those under way are seen through. */
+export function stopBulkRequest(runtime: Runtime, caller: Caller, id: number): Promise<BulkResult> {
+  return changeBatch(runtime, caller, id, async (tx, batch) => {
+    const count = await tx.em.nativeUpdate(
+      BulkRow,
+      { bulkRequestId: id, state: 'WAITING' },
+      {
+        state: 'REFUSED',
+        refusalCode: 'BULK_REQUEST_STOPPED',
+        reason: REFUSAL_CODES.BULK_REQUEST_STOPPED,
+      },
+    );
+    if (count === 0) {
+      const message = `Bulk request ${id} has no row that is waiting.`;
+      return [refusal('NOT_CANCELABLE', { field: 'id', message })];
+    }
+    await touchBatch(runtime, tx, batch);
+    await wakeBatch(runtime, tx, id);
+    return [];
+  });
+}

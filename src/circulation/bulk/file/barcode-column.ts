@@ -1,0 +1,83 @@
+import { InputError } from '../../../support/input-error.js';
+import { HEAD_ROWS, isBarcodeHeading, looksLikeBarcode, type TableRow } from './table.js';
+
+export interface ListedBarcode {
+  line: number;
+  /** As the file has it; empty where the row has other cells only. */
+  barcode: string;
+}
+
+/** Whether the catalogue has an item with this barcode. */
+export type IsKnown = (cell: string) => boolean;
+
+/** A title or a heading. When in doubt it is not: a row that is shown as refused does no harm. */
+function isProse(cell: string): boolean {
+  const words = cell.split(/\s+/);
+  if (words.length === 1)
+    return /^\P{N}*$/u.test(cell) && /^\p{Lu}\p{Ll}|^(items?|ids?)$|[_:#]/u.test(cell);
+  return (
+    !words.some((word) => /^\d{10,}$/.test(word)) &&
+    words.some((word) => /^\W*\p{L}{2,}\W*$/u.test(word))
+  );
+}
+
+function columnsOf(rows: TableRow[]): string[][] {
+  const width = Math.max(...rows.map(({ cells }) => cells.length));
+  return Array.from({ length: width }, (_, at) => rows.map(({ cells }) => cells[at] ?? ''));
+}
+
+/** For a table with no header: the column with the most known items, or else with the most likely. */
+function likeliestColumn(head: TableRow[], isKnown: IsKnown): number {
+  const columns = columnsOf(head);
+  const known = columns.map((cells) => cells.filter(isKnown));
+  if (new Set(known.filter((cells) => cells.length > 0).map(String)).size > 1) {
+    throw new InputError(
+      'More than one column holds item barcodes. List them in one column, or head the right one "Barcode".',
+    );
+  }
+  const scores = columns.map(
+    (cells, at) =>
+      (known[at]?.length ?? 0) * HEAD_ROWS ** 2 +
+      cells.filter(looksLikeBarcode).length * HEAD_ROWS +
+      Number(cells.some(Boolean)),
+  );
+  return scores.indexOf(Math.max(...scores));
+}
+
+/** Finds the barcodes among a title, a header and other columns. */
+export function barcodesIn(rows: TableRow[], isKnown: IsKnown): ListedBarcode[] {
+  const head = rows.slice(0, HEAD_ROWS);
+  const [first] = head;
+  if (!first) return [];
+  // A list that was pasted as one line.
+  if (rows.length === 1 && first.cells.filter(isKnown).length > 1) {
+    return first.cells.filter(Boolean).map((barcode) => ({ line: first.line, barcode }));
+  }
+
+  // The last one, since a title may read "Barcodes" too.
+  const firstItem = head.findIndex(({ cells }) => cells.some(isKnown));
+  const headers = head
+    .slice(0, firstItem < 0 ? undefined : firstItem)
+    .filter(({ cells }) => cells.some(isBarcodeHeading));
+  const header = headers.at(-1);
+  const column = header?.cells.findIndex(isBarcodeHeading) ?? likeliestColumn(head, isKnown);
+
+  const start = rows.findIndex(({ line, cells }) => {
+    const cell = cells[column] ?? '';
+    if (header) return line > header.line || /^\w*\d{10}\w*$/.test(cell);
+    return isKnown(cell) || (cell !== '' && !isProse(cell));
+  });
+  return rows.slice(start < 0 ? rows.length : start).flatMap(({ line, cells }) => {
+    const cell = cells[column] ?? '';
+    // Files that were joined end to end repeat their header.
+    if (isBarcodeHeading(cell)) return [];
+    return barcodesInCell(cell).map((barcode) => ({ line, barcode }));
+  });
+}
+
+/** A cell may hold several barcodes, or one in the groups in which its label prints it. */
+export function barcodesInCell(cell: string): string[] {
+  const words = cell.split(/\s+/);
+  if (words.every(looksLikeBarcode)) return words;
+  return [words.every((word) => /^\d+$/.test(word)) ? words.join('') : cell];
+}

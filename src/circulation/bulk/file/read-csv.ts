@@ -1,0 +1,85 @@
+import { isUtf8 } from 'node:buffer';
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError } from '../../../support/input-error.js';
+import { decodeText } from '../../../support/text-decoding.js';
+import {
+  addRow,
+  isBarcodeHeading,
+  looksLikeBarcode,
+  MAX_FILE_BYTES,
+  type TableRow,
+} from './table.js';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLE_LENGTH = 8192;
+
+async function textOf(bytes: Buffer): Promise<string> {
+  // Barcodes are ASCII, which all code pages share, so a wrong guess harms only the other columns.
+  const declaredEncoding = (): string => (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+  let text = '';
+  for await (const piece of decodeText(bytes, {
+    declaredEncoding,
+    maxUnpackedBytes: MAX_FILE_BYTES,
+  })) {
+    text += piece;
+  }
+  if (text.startsWith('%PDF') || /\0[^\0]/.test(text)) {
+    throw new InputError('The file is neither text nor a workbook. Save it as CSV or xlsx.');
+  }
+  // A sheet that was once formatted to its last row is saved with a million rows of separators.
+  return text.replace(/\r\n?|[\u2028\u2029]/g, '\n').replace(/^[ \t,;|]+$/gm, '');
+}
+
+function split(text: string, delimiter: string, { isSample = false } = {}): TableRow[] {
+  const rows: TableRow[] = [];
+  let lastLine = 0;
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      ltrim: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      skip_empty_lines: true,
+      skip_records_with_error: isSample,
+      max_record_size: 100_000,
+      on_record(cells, { lines }) {
+        lastLine = lines;
+        const linesWithin = cells.join('').split('\n').length - 1;
+        addRow(rows, lines - linesWithin, cells);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    if (isSample) return rows;
+    const fault =
+      error.code === 'CSV_QUOTE_NOT_CLOSED'
+        ? 'opens a quotation mark that is never closed'
+        : 'is too long, or is not CSV';
+    throw new InputError(`The row after line ${lastLine} ${fault}.`);
+  }
+  return rows;
+}
+
+/** The right separator is the one that leaves barcodes standing alone in their cells. */
+function delimiterOf(text: string): string {
+  const scoreOf = ({ cells }: TableRow): number =>
+    (cells.some((cell) => looksLikeBarcode(cell) || isBarcodeHeading(cell)) ? 4 : 0) +
+    (cells.some((cell) => /^[\w-]{4,45}$/.test(cell)) ? 2 : 0) +
+    (cells.length > 1 ? 1 : 0);
+  const scores = DELIMITERS.map((delimiter) =>
+    split(text.slice(0, SAMPLE_LENGTH), delimiter, { isSample: true }).reduce(
+      (sum, row) => sum + scoreOf(row),
+      0,
+    ),
+  );
+  return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',';
+}
+
+/** Text in any common encoding, with any common separator and line end. */
+export async function readCsv(bytes: Buffer): Promise<TableRow[]> {
+  const text = await textOf(bytes);
+  const [hint, named] = /^"?sep=([\t;,|])"?(?=\n)/i.exec(text) ?? [''];
+  return split(text.slice(hint.length), named ?? delimiterOf(text));
+}

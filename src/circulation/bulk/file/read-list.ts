@@ -1,0 +1,103 @@
+import { itemsByBarcode } from '../../../catalog/items.js';
+import { checkText } from '../../../consortium/field-checks.js';
+import { type Refusal, refusal } from '../../../consortium/refusal.js';
+import type { Session } from '../../../db/session.js';
+import { InputError } from '../../../support/input-error.js';
+import { codeKey, cut, printable } from '../../../support/text.js';
+import { barcodesIn, barcodesInCell, type IsKnown, type ListedBarcode } from './barcode-column.js';
+import { readCsv } from './read-csv.js';
+import { readXlsx } from './read-xlsx.js';
+import {
+  HEAD_ROWS,
+  isScientific,
+  MAX_BARCODES,
+  MAX_FILE_BYTES,
+  type TableRow,
+  TooManyBarcodes,
+} from './table.js';
+
+export interface ListRow extends ListedBarcode {
+  refusal: Refusal | null;
+}
+
+export interface BarcodeList {
+  rows: ListRow[];
+  /** What is wrong with the file as a whole. There are no rows then. */
+  refusals: Refusal[];
+}
+
+const ZIP = ['504b0304', '504b0506'];
+const OLD_OFFICE = 'd0cf11e0';
+
+/** Goes by the content, since a file's name often lies. */
+function readTable(bytes: Buffer): Promise<TableRow[]> {
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new InputError(`The file is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB.`);
+  }
+  const start = bytes.toString('hex', 0, 4);
+  if (start === OLD_OFFICE) {
+    throw new InputError(
+      'The file is an xls workbook, or has a password. Save it as plain xlsx or CSV.',
+    );
+  }
+  return ZIP.includes(start) ? readXlsx(bytes) : readCsv(bytes);
+}
+
+async function knownAmong(session: Session, rows: TableRow[]): Promise<IsKnown> {
+  const lead = (cell: string): string => barcodesInCell(cell)[0] ?? '';
+  const items = await itemsByBarcode(
+    session,
+    rows.flatMap(({ cells }) => cells.map(lead)),
+  );
+  const known = new Set(items.flatMap((item) => (item ? codeKey(item.barcode) : [])));
+  return (cell) => known.has(codeKey(lead(cell)));
+}
+
+export function roundedBarcode(barcode: string): Refusal {
+  const message = `A spreadsheet turned this barcode into the number ${barcode}, and its last digits are lost. Format the column as Text, and enter the barcodes again.`;
+  return refusal('BARCODE_ROUNDED', { barcode, message });
+}
+
+function checkRows(listed: ListedBarcode[]): ListRow[] {
+  const firstLines = new Map<string, number>();
+  return listed.map(({ line, barcode: cell }) => {
+    const barcode = cut(printable(cell), 100);
+    const [malformed] = checkText('The barcode', cell, {
+      maxLength: 45,
+      required: true,
+      oneLine: true,
+    });
+    if (malformed) return { line, barcode, refusal: { ...malformed, field: undefined, barcode } };
+    if (isScientific(barcode)) return { line, barcode, refusal: roundedBarcode(barcode) };
+
+    const firstLine = firstLines.get(codeKey(barcode));
+    if (firstLine === undefined) {
+      firstLines.set(codeKey(barcode), line);
+      return { line, barcode, refusal: null };
+    }
+    const message = `The barcode is listed already, on line ${firstLine}.`;
+    return { line, barcode, refusal: refusal('DUPLICATE_BARCODE', { barcode, message }) };
+  });
+}
+
+/** The barcodes of a CSV file, a workbook or pasted text, with what is wrong with each as written. */
+export async function readBarcodeList(
+  session: Session,
+  bytes: Buffer,
+  field: string,
+): Promise<BarcodeList> {
+  try {
+    const table = await readTable(bytes);
+    const listed = barcodesIn(table, await knownAmong(session, table.slice(0, HEAD_ROWS)));
+    if (listed.length > MAX_BARCODES) throw new TooManyBarcodes();
+    if (listed.length > 0) return { rows: checkRows(listed), refusals: [] };
+    return {
+      rows: [],
+      refusals: [refusal('REQUIRED', { field, message: 'The file lists no barcodes.' })],
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const code = error instanceof TooManyBarcodes ? 'TOO_MANY_ITEMS' : 'UNREADABLE_FILE';
+    return { rows: [], refusals: [refusal(code, { field, message: error.message })] };
+  }
+}

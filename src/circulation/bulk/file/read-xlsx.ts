@@ -1,0 +1,123 @@
+/** Spreadsheet libraries turn a number into a float, after which its lost digits cannot be told. */
+import { posix } from 'node:path';
+import { addRow, isBarcodeHeading, looksLikeBarcode, MAX_COLUMNS, type TableRow } from './table.js';
+import { damagedWorkbook, WorkbookParts } from './workbook-parts.js';
+
+/** A spreadsheet turns every digit beyond these into a zero. */
+const EXACT_DIGITS = 15;
+
+interface Lookups {
+  strings: string[];
+  /** By style: how many digits a format such as 00000000 pads a number to. */
+  widths: number[];
+}
+
+/** The visible sheets, in the order of their tabs. */
+async function sheetPaths(parts: WorkbookParts): Promise<string[]> {
+  const targets = new Map<string | undefined, string>();
+  await parts.read('xl/_rels/workbook.xml.rels', {
+    open: (_name, { Id, Target }) =>
+      Target && targets.set(Id, posix.resolve('/xl', Target).slice(1)),
+  });
+  const paths: string[] = [];
+  await parts.read('xl/workbook.xml', {
+    open(name, attributes) {
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+      const path = name === 'sheet' && targets.get(id);
+      if (path && (attributes.state ?? 'visible') === 'visible') paths.push(path);
+    },
+  });
+  if (paths.length === 0) throw damagedWorkbook();
+  return paths;
+}
+
+async function readStrings(parts: WorkbookParts): Promise<string[]> {
+  const strings: string[] = [];
+  let [runs, isPhonetic] = ['', false];
+  await parts.read('xl/sharedStrings.xml', {
+    open: (name) => (isPhonetic ||= name === 'rPh'),
+    close(name, text) {
+      if (name === 't' && !isPhonetic) runs += text;
+      if (name !== 'si') return;
+      strings.push(runs);
+      [runs, isPhonetic] = ['', false];
+    },
+  });
+  return strings;
+}
+
+async function readWidths(parts: WorkbookParts): Promise<number[]> {
+  const padded = new Map<string | undefined, number>();
+  const widths: number[] = [];
+  let inCellStyles = false;
+  await parts.read('xl/styles.xml', {
+    open(name, { numFmtId, formatCode = '' }) {
+      if (name === 'numFmt' && /^0{1,45}$/.test(formatCode))
+        padded.set(numFmtId, formatCode.length);
+      if (name === 'xf' && inCellStyles) widths.push(padded.get(numFmtId) ?? 0);
+      inCellStyles ||= name === 'cellXfs';
+    },
+  });
+  return widths;
+}
+
+/** A number that has lost digits is given as a spreadsheet would show it, and refused as such. */
+function numberAsText(stored: string, width = 0): string {
+  const value = Number(stored);
+  if (!stored.trim() || !Number.isInteger(value) || value < 0) return stored;
+  const isExact = value < 10 ** EXACT_DIGITS || (Number.isSafeInteger(value) && value % 10 !== 0);
+  return isExact ? String(value).padStart(width, '0') : value.toExponential(5).toUpperCase();
+}
+
+/** `A7` is in column 0, and `AB7` in column 27. */
+function columnOf(reference: string): number {
+  const letters = [...reference.replace(/[^A-Z]/g, '')];
+  return letters.reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+}
+
+async function readSheet(
+  parts: WorkbookParts,
+  path: string,
+  { strings, widths }: Lookups,
+): Promise<TableRow[]> {
+  const rows: TableRow[] = [];
+  let cells: string[] = [];
+  let [line, column, type, style] = [0, -1, 'n', 0];
+  const valueOf = (stored: string): string => {
+    if (type === 'n') return numberAsText(stored, widths[style]);
+    return type === 's' ? (strings[Number(stored)] ?? '') : stored;
+  };
+
+  const isThere = await parts.read(path, {
+    open(name, { r = '', t = 'n', s }) {
+      if (name === 'row')
+        [line, column, cells] = [/^\d{1,7}$/.test(r) ? Number(r) : line + 1, -1, []];
+      if (name === 'c') [column, type, style] = [r ? columnOf(r) : column + 1, t, Number(s)];
+    },
+    close(name, text) {
+      if (name === 'row') addRow(rows, line, cells);
+      if (column < 0 || column >= MAX_COLUMNS) return;
+      if (name === 'v') cells[column] = valueOf(text);
+      if (name === 't') cells[column] = (cells[column] ?? '') + text;
+    },
+  });
+  if (!isThere) throw damagedWorkbook();
+  return rows;
+}
+
+/** The first sheet that seems to list barcodes, or else the first that holds anything. */
+export async function readXlsx(bytes: Buffer): Promise<TableRow[]> {
+  const parts = await WorkbookParts.open(bytes);
+  const paths = await sheetPaths(parts);
+  const lookups = { strings: await readStrings(parts), widths: await readWidths(parts) };
+  let fallback: TableRow[] = [];
+  for (const path of paths) {
+    const rows = await readSheet(parts, path, lookups);
+    const isList = rows.some(({ cells }) =>
+      cells.some((cell) => looksLikeBarcode(cell) || isBarcodeHeading(cell)),
+    );
+    if (isList) return rows;
+    if (fallback.length === 0) fallback = rows;
+  }
+  return fallback;
+}

@@ -1,0 +1,82 @@
+import { type Caller, demand } from '../../consortium/access.js';
+import { type Consortium, findByCode } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import type { Session } from '../../db/session.js';
+import { checkRequester, tidy } from '../rules/request-input.js';
+import { type BarcodeList, readBarcodeList } from './file/read-list.js';
+import { destinationsOf, type JudgedRow, judgeRows, type Terms } from './verdicts.js';
+
+/** A list as a caller states it, before any check. It comes as `base64` or as `text`. */
+export interface BulkList {
+  base64?: string | null;
+  text?: string | null;
+  location: string;
+  /** The caller's own institution, unless given. */
+  requestingInstitution?: string | null;
+  deliveryLocation?: string | null;
+}
+
+export interface BulkPreview {
+  rows: JudgedRow[];
+  refusals: Refusal[];
+}
+
+const codesOf = (list: readonly { code: string }[]): string =>
+  list.map(({ code }) => code).join(', ');
+
+async function readTerms(
+  session: Session,
+  consortium: Consortium,
+  caller: Caller,
+  input: BulkList,
+): Promise<{ terms: Terms; refusals: Refusal[] }> {
+  const { warehouseStaff, code: own } = caller.institution;
+  const asked = tidy(input.requestingInstitution) || (warehouseStaff ? '' : own);
+  const requester = consortium.findPartner(asked);
+  demand(caller, 'BULK_REQUESTS', requester);
+  const refusals = asked ? checkRequester(consortium, asked) : [];
+
+  const location = consortium.findLocation(input.location);
+  if (!location) {
+    const message = `location must be one of ${codesOf(consortium.locations.filter(({ active }) => active))}.`;
+    refusals.push(refusal('INVALID_VALUE', { field: 'location', message }));
+  }
+  const deliveryCode = tidy(input.deliveryLocation);
+  if (!requester || !location || !deliveryCode) return { terms: { requester, location }, refusals };
+
+  const destinations = await destinationsOf(session, requester, location);
+  const destination = findByCode(destinations, deliveryCode);
+  if (!destination) {
+    const message = `From ${location.code}, ${requester.code}'s items can go to ${codesOf(destinations) || 'no location'}.`;
+    refusals.push(refusal('UNKNOWN_DELIVERY_LOCATION', { field: 'deliveryLocation', message }));
+  }
+  return { terms: { requester, location, destination }, refusals };
+}
+
+async function readList(session: Session, { base64, text }: BulkList): Promise<BarcodeList> {
+  if (!base64)
+    return readBarcodeList(session, Buffer.from(text ?? ''), text == null ? 'base64' : 'text');
+  // Node's decoder skips what it cannot read, which would quietly garble the file.
+  if (text || /[^\w\s+/=-]/.test(base64)) {
+    const message = text
+      ? 'Give base64 or text, not both.'
+      : 'base64 is not Base64. Leave out any "data:" prefix.';
+    return { rows: [], refusals: [refusal('INVALID_VALUE', { field: 'base64', message })] };
+  }
+  return readBarcodeList(session, Buffer.from(base64, 'base64'), 'base64');
+}
+
+/** A verdict for each row, with nothing placed or stored. */
+export async function previewBulkRequest(
+  { db, directory }: Runtime,
+  caller: Caller,
+  input: BulkList,
+): Promise<BulkPreview & { terms: Terms }> {
+  const consortium = await directory.current();
+  const { terms, refusals: ofTerms } = await readTerms(db, consortium, caller, input);
+  const list = await readList(db, input);
+  const refusals = [...ofTerms, ...list.refusals];
+  const rows = refusals.length > 0 ? [] : await judgeRows(db, consortium, list.rows, terms);
+  return { rows, refusals, terms };
+}

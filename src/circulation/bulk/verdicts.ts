@@ -1,0 +1,143 @@
+import { itemsByBarcode } from '../../catalog/items.js';
+import {
+  type Consortium,
+  findByCode,
+  type Institution,
+  type StorageLocation,
+} from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import { type BulkRequest, BulkStop } from '../../db/entities/bulk.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { Session } from '../../db/session.js';
+import { groupBy } from '../../support/collections.js';
+import { blockersOf, deliveryBlockers, type ItemState } from '../rules/blockers.js';
+import { itemNotFound } from '../rules/item-set.js';
+import { unfinishedRequestsOf } from '../unfinished-requests.js';
+import { type ListRow, roundedBarcode } from './file/read-list.js';
+
+export interface Destination {
+  code: string;
+  name: string;
+  address: string | null;
+  /** A code of the warehouse's own, which is sent as it is and has no delivery rules. */
+  isWarehouseStop: boolean;
+}
+
+/** What a batch asks for. In a preview, the parts that are left out are not judged. */
+export interface Terms {
+  requester?: Institution;
+  location?: StorageLocation;
+  destination?: Destination;
+}
+
+export interface JudgedRow extends ListRow {
+  item: Item | null;
+}
+
+/** The institution's delivery locations that the warehouse serves, and then its stops for bulk. */
+export async function destinationsOf(
+  session: Session,
+  requester: Institution,
+  location: StorageLocation | undefined,
+): Promise<Destination[]> {
+  const ordinary = requester.deliveryLocations.filter(
+    ({ stops }) => !location || stops.has(location.id),
+  );
+  const stops = await session.em.find(
+    BulkStop,
+    { institutionId: requester.id },
+    { orderBy: { name: 'asc' } },
+  );
+  const forBulk = stops.filter(
+    ({ code, locationId }) =>
+      !findByCode(ordinary, code) && (!location || (locationId ?? location.id) === location.id),
+  );
+  return [
+    ...ordinary.map(({ code, name, address }) => ({ code, name, address, isWarehouseStop: false })),
+    ...forBulk.map(({ code, name }) => ({ code, name, address: null, isWarehouseStop: true })),
+  ];
+}
+
+/** A destination that has gone since the batch was stored is left for each row's rules to refuse. */
+export async function termsOf(
+  session: Session,
+  consortium: Consortium,
+  batch: BulkRequest,
+): Promise<Terms & { destination: Destination }> {
+  const { requesterId, locationId, deliveryCode: code } = batch;
+  const requester = consortium.institution(requesterId);
+  const location = locationId === null ? undefined : consortium.location(locationId);
+  const known = findByCode(await destinationsOf(session, requester, location), code);
+  return {
+    requester,
+    location,
+    destination: known ?? { code, name: code, address: null, isWarehouseStop: false },
+  };
+}
+
+/** Another partner's Private item is as good as unknown. */
+export async function findListedItems(
+  session: Session,
+  barcodes: readonly string[],
+  { requester }: Terms,
+): Promise<(Item | null)[]> {
+  const isHidden = ({ deleted, collectionGroup, ownerId }: Item): boolean =>
+    deleted || (collectionGroup === 'PRIVATE' && ownerId !== (requester?.id ?? ownerId));
+  return (await itemsByBarcode(session, barcodes)).map((item) =>
+    item && !isHidden(item) ? item : null,
+  );
+}
+
+export function unknownBarcode(barcode: string): Refusal {
+  // What is left of 3.21011E+13 once the file has been opened and saved again.
+  const wasRounded = barcode.length >= 12 && /^[1-9]\d{0,5}0{6,}$/.test(barcode);
+  return wasRounded ? roundedBarcode(barcode) : { ...itemNotFound(barcode), field: undefined };
+}
+
+/** The first reason why the item cannot go out on these terms: bulk's own, then the ordinary rules. */
+export function objectionTo(
+  consortium: Consortium,
+  state: ItemState,
+  terms: Terms,
+): Refusal | null {
+  const { item } = state;
+  const { barcode } = item;
+  const { requester = consortium.institution(item.ownerId), location, destination } = terms;
+  if (item.ownerId !== requester.id) {
+    const message = "Item doesn't belong to the requesting institution.";
+    return refusal('ITEM_OF_ANOTHER_OWNER', { barcode, message });
+  }
+  if (location && item.locationId !== location.id) {
+    const message = "Item doesn't belong to the requesting storage location.";
+    return refusal('ITEM_STORED_ELSEWHERE', { barcode, message });
+  }
+  const [blocker] = blockersOf(consortium, state, requester, 'RETRIEVAL');
+  if (blocker || !destination || destination.isWarehouseStop) return blocker ?? null;
+  return deliveryBlockers(consortium, item, requester, destination.code)[0] ?? null;
+}
+
+/** What each row would be told if it were placed now. Takes no lock. */
+export async function judgeRows(
+  session: Session,
+  consortium: Consortium,
+  rows: ListRow[],
+  terms: Terms,
+): Promise<JudgedRow[]> {
+  const items = await findListedItems(
+    session,
+    rows.map(({ barcode }) => barcode),
+    terms,
+  );
+  const requests = await unfinishedRequestsOf(
+    session,
+    items.flatMap((item) => item?.id ?? []),
+  );
+  const requestsOf = groupBy(requests, ({ itemId }) => itemId);
+  return rows.map((row, at) => {
+    const item = items[at] ?? null;
+    if (!item) return { ...row, item, refusal: row.refusal ?? unknownBarcode(row.barcode) };
+    const state = { item, requests: requestsOf.get(item.id) ?? [] };
+    const refusal = row.refusal ?? objectionTo(consortium, state, terms);
+    return { line: row.line, barcode: item.barcode, item, refusal };
+  });
+}

@@ -1,0 +1,135 @@
+import {
+  Arg,
+  Args,
+  ArgsType,
+  Ctx,
+  Field,
+  ID,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { findBatch, followBatch, listBatches } from '../../circulation/bulk/batch-queries.js';
+import { type BulkPreview, previewBulkRequest } from '../../circulation/bulk/preview.js';
+import { type Destination, destinationsOf } from '../../circulation/bulk/verdicts.js';
+import { askingPartner } from '../../circulation/rules/requestability.js';
+import type { BulkRequest } from '../../db/entities/bulk.js';
+import { toId } from '../../support/text.js';
+import { given, locationArgument, partnerArgument } from '../common/arguments.js';
+import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import { stream } from '../common/stream.js';
+import { DeliveryLocationType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import { BulkPreviewType, BulkRequestConnection, BulkRequestType } from './types.js';
+
+export const BULK_ID = { description: "The bulk request's id." };
+
+@ArgsType()
+class PreviewArgs {
+  @Field(() => String, { description: "The file's name. Its content decides how it is read." })
+  fileName!: string;
+
+  @Field(() => String, { description: 'A CSV file, an xlsx workbook or pasted text, in Base64.' })
+  base64!: string;
+
+  @Field(() => String, { description: "The warehouse's code." })
+  location!: string;
+
+  @Field(() => String, {
+    description:
+      "Your own, unless given. Without it, warehouse staff get each item's verdict for its owner.",
+    nullable: true,
+  })
+  requestingInstitution?: string | null;
+
+  @Field(() => String, {
+    description: 'With it, the delivery rules are checked too.',
+    nullable: true,
+  })
+  deliveryLocation?: string | null;
+}
+
+function subscribe({ context, args }: { context: Context; args: { id: string } }) {
+  return stream(context, (signal) =>
+    followBatch(context.runtime, context.caller, toId(args.id), signal),
+  );
+}
+
+@Resolver()
+export class BulkQueries {
+  @Query(() => BulkPreviewType, {
+    description: 'A verdict for each row of a file. Nothing is placed.',
+  })
+  previewBulkRequest(
+    @Ctx() { runtime, caller }: Context,
+    @Args(() => PreviewArgs) args: PreviewArgs,
+  ): Promise<BulkPreview> {
+    return previewBulkRequest(runtime, caller, args);
+  }
+
+  @Query(() => [DeliveryLocationType], {
+    description: 'Where a bulk request from one warehouse can go.',
+  })
+  bulkDeliveryLocations(
+    @Ctx() { runtime, caller, consortium }: Context,
+    @Arg('location', () => String, { description: "The warehouse's code." }) location: string,
+    @Arg('requestingInstitution', () => String, {
+      description: 'Your own, unless given.',
+      nullable: true,
+    })
+    code?: string | null,
+  ): Promise<Destination[]> {
+    const requester = askingPartner(consortium, caller, given(code));
+    return destinationsOf(
+      runtime.db,
+      requester,
+      locationArgument(consortium, 'location', location),
+    );
+  }
+
+  @Query(() => BulkRequestType, {
+    description: "One bulk request; null unless it is your library's.",
+    nullable: true,
+  })
+  bulkRequest(
+    @Ctx() { runtime, caller }: Context,
+    @Arg('id', () => ID, BULK_ID) id: string,
+  ): Promise<BulkRequest | null> {
+    return findBatch(runtime.db, caller, toId(id));
+  }
+
+  @Query(() => BulkRequestConnection, {
+    description: "Your library's bulk requests, newest first.",
+  })
+  async bulkRequests(
+    @Ctx() { runtime, caller, consortium }: Context,
+    @Args(() => PageArgs) page: PageArgs,
+    @Arg('name', () => String, {
+      description: 'Only those with this in their name.',
+      nullable: true,
+    })
+    name?: string | null,
+    @Arg('requestingInstitution', () => String, {
+      description: "Only this library's.",
+      nullable: true,
+    })
+    code?: string | null,
+  ): Promise<Connection<BulkRequest>> {
+    const requester = code ? partnerArgument(consortium, 'requestingInstitution', code) : undefined;
+    const filter = { requester, name: given(name) };
+    return toConnection(await listBatches(runtime.db, caller, filter, toPageRequest(page)));
+  }
+
+  @Subscription(() => BulkRequestType, {
+    description:
+      'The bulk request as it is now, and again whenever it changes. Ends at once if it is unknown to you.',
+    subscribe,
+  })
+  bulkRequestUpdated(
+    @Root() batch: BulkRequest,
+    @Arg('id', () => ID, BULK_ID) _id: string,
+  ): BulkRequest {
+    return batch;
+  }
+}

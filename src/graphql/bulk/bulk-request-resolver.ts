@@ -1,0 +1,112 @@
+import { Arg, Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { type BulkStatus, statusOf } from '../../circulation/bulk/batch.js';
+import { type BulkCounts, countsOf, rowsOf } from '../../circulation/bulk/batch-queries.js';
+import { type BulkReport, reportOf } from '../../circulation/bulk/report.js';
+import { termsOf } from '../../circulation/bulk/verdicts.js';
+import type { Institution, StorageLocation } from '../../consortium/consortium.js';
+import { type Refusal, refusal, type RefusalCode } from '../../consortium/refusal.js';
+import type { BulkRequest, BulkRow, BulkRowState } from '../../db/entities/bulk.js';
+import type { Request } from '../../db/entities/requests.js';
+import { loadRequest } from '../circulation/request-search-resolver.js';
+import { RequestObject } from '../circulation/types.js';
+import { loader } from '../common/loader.js';
+import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import { RefusalType } from '../common/refusal.js';
+import { DeliveryLocationType, InstitutionType, StorageLocationType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import {
+  BulkCountsType,
+  BulkReportType,
+  BulkRequestRowConnection,
+  BulkRequestRowType,
+  BulkRequestType,
+  BulkRowStateEnum,
+  BulkStatusEnum,
+} from './types.js';
+
+const loadCounts = loader(({ runtime }, ids: readonly number[]) => countsOf(runtime.db, ids));
+
+@Resolver(() => BulkRequestType)
+export class BulkRequestResolver {
+  @FieldResolver(() => BulkStatusEnum, { description: 'Where it stands.' })
+  status(@Root() batch: BulkRequest): BulkStatus {
+    return statusOf(batch);
+  }
+
+  @FieldResolver(() => InstitutionType, {
+    description: 'The library that owns and gets the items.',
+  })
+  requestingInstitution(@Root() batch: BulkRequest, @Ctx() { consortium }: Context): Institution {
+    return consortium.institution(batch.requesterId);
+  }
+
+  @FieldResolver(() => StorageLocationType, {
+    description: 'The warehouse. Null where SCSB recorded none.',
+    nullable: true,
+  })
+  storageLocation(
+    @Root() { locationId }: BulkRequest,
+    @Ctx() { consortium }: Context,
+  ): StorageLocation | null {
+    return locationId === null ? null : consortium.location(locationId);
+  }
+
+  @FieldResolver(() => DeliveryLocationType, { description: 'Where the items go.' })
+  async deliveryLocation(
+    @Root() batch: BulkRequest,
+    @Ctx() { runtime, consortium }: Context,
+  ): Promise<DeliveryLocationType> {
+    return (await termsOf(runtime.db, consortium, batch)).destination;
+  }
+
+  @FieldResolver(() => BulkCountsType, {
+    description: 'Its progress. All zero for one that only SCSB has handled.',
+  })
+  counts(@Root() { id }: BulkRequest, @Ctx() context: Context): Promise<BulkCounts> {
+    return loadCounts(context, id);
+  }
+
+  @FieldResolver(() => BulkRequestRowConnection, {
+    description: 'Its rows, in the order of the file.',
+  })
+  async rows(
+    @Root() batch: BulkRequest,
+    @Ctx() { runtime }: Context,
+    @Args(() => PageArgs) page: PageArgs,
+    @Arg('states', () => [BulkRowStateEnum], {
+      description: 'Only rows in any of these states.',
+      nullable: true,
+    })
+    states?: BulkRowState[] | null,
+  ): Promise<Connection<BulkRow>> {
+    return toConnection(await rowsOf(runtime.db, batch, states ?? [], toPageRequest(page)));
+  }
+
+  @FieldResolver(() => BulkReportType, {
+    description: 'Its report as things stand, which is also mailed at the end.',
+  })
+  report(@Root() batch: BulkRequest, @Ctx() { runtime }: Context): Promise<BulkReport> {
+    return reportOf(runtime.db, batch);
+  }
+}
+
+@Resolver(() => BulkRequestRowType)
+export class BulkRequestRowResolver {
+  @FieldResolver(() => RefusalType, {
+    description: 'Set while the row is `REFUSED`.',
+    nullable: true,
+  })
+  refusal(@Root() { refusalCode, reason, barcode }: BulkRow): Refusal | null {
+    return refusalCode
+      ? refusal(refusalCode as RefusalCode, { barcode, message: reason ?? '' })
+      : null;
+  }
+
+  @FieldResolver(() => RequestObject, {
+    description: 'The latest request that was made for it.',
+    nullable: true,
+  })
+  request(@Root() { requestId }: BulkRow, @Ctx() context: Context): Promise<Request | null> | null {
+    return requestId === null ? null : loadRequest(context, requestId);
+  }
+}
