@@ -4,6 +4,7 @@ import { importProgress } from './0002-import-progress.js';
 import { bulkRequests } from './0003-bulk-requests.js';
 import { updates } from './0005-updates/index.js';
 import { search } from './0006-search.js';
+import { users } from './0007-users.js';
 import { matching } from './0009-matching.js';
 
 /** In order. A released migration is never edited: add another. */
@@ -13,5 +14,6 @@ export const migrations: Migration[] = [
   bulkRequests,
   updates,
   search,
+  users,
   matching,
 ];

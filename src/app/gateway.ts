@@ -1,12 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { graphqlOverHttp } from '../graphql/http-door.js';
+import type { SandboxControls } from '../graphql/sandbox/controls.js';
 import { graphqlOverSockets } from '../graphql/socket-door.js';
 import { createServer } from '../http/create-server.js';
 import { graphiql } from '../http/graphiql.js';
 import { health } from '../http/health.js';
+import { type SampleUser, signIn } from '../http/sign-in.js';
 import { legacyShim } from '../legacy/shim.js';
 import { InputError } from '../support/input-error.js';
 import { startBackground } from './background.js';
+import { identityProviders } from './identity-providers.js';
 import type { OpenRuntime } from './open-runtime.js';
 
 export interface Gateway {
@@ -17,7 +20,7 @@ export interface Gateway {
 
 export interface GatewayOptions {
   /** What only the demo offers. */
-  demo?: { sampleKey: string };
+  demo?: { sampleKey: string; sampleUsers: () => Promise<SampleUser[]>; sandbox: SandboxControls };
 }
 
 async function listen(app: FastifyInstance, host: string, port: number): Promise<string> {
@@ -38,8 +41,10 @@ export async function startGateway(
 ): Promise<Gateway> {
   const app = createServer(runtime.logger);
   await app.register(health, { runtime });
-  await app.register(graphqlOverHttp, { runtime });
-  await app.register(graphqlOverSockets, { runtime });
+  const providerOf = identityProviders(runtime.settings.environment);
+  await app.register(signIn, { runtime, providerOf, sampleUsers: demo?.sampleUsers });
+  await app.register(graphqlOverHttp, { runtime, sandbox: demo?.sandbox });
+  await app.register(graphqlOverSockets, { runtime, sandbox: demo?.sandbox });
   await app.register(legacyShim, { runtime });
   await app.register(graphiql, { defaultKey: demo?.sampleKey });
 

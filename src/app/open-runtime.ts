@@ -3,6 +3,7 @@ import { openBus } from '../adapters/bus/open-bus.js';
 import { Directory } from '../consortium/directory.js';
 import { Keys } from '../consortium/keys.js';
 import type { Runtime, Signals } from '../consortium/runtime.js';
+import { Sessions } from '../consortium/sessions.js';
 import type { ConnectOptions } from '../db/connect.js';
 import { Database } from '../db/database.js';
 import { type Clock, systemClock } from '../support/clock.js';
@@ -43,6 +44,8 @@ export async function openRuntime(
     settings,
     directory,
     keys: new Keys(db, directory),
+    sessions: new Sessions(db, directory, clock, settings.SESSION_HOURS * 3600),
+    publicUrl: settings.PUBLIC_URL,
     partners: connectPartners(bus, settings.environment, logger),
     outbox: new Outbox(),
     feed: new Feed(parts),

@@ -25,6 +25,15 @@ const readableBy = (read: (text: string) => unknown): z.ZodString =>
 const variables = z.object({
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65535).default(4000),
+  PUBLIC_URL: z
+    .string()
+    .refine(
+      (url) => /^https?:\/\/[^/?#@]+\/?$/i.test(url) && URL.canParse(url),
+      'must look like https://shelfbus.example.org, with no path',
+    )
+    .transform((url) => new URL(url).origin)
+    .optional(),
+  SESSION_HOURS: wholeNumber(1, 720).default(12),
   DATA_DIR: z.string().default('.shelfbus'),
   DATABASE_URL: z
     .string()

@@ -1,6 +1,8 @@
 import { Option } from 'commander';
 import { type OpenRuntime, openRuntime } from '../app/open-runtime.js';
 import { type Flags, readSettings } from '../app/settings.js';
+import type { Consortium, Institution } from '../consortium/consortium.js';
+import { InputError } from '../support/input-error.js';
 import { createLogger } from '../support/logger.js';
 
 export const dataOption = (): Option =>
@@ -11,6 +13,13 @@ export const portOption = (): Option =>
     '--port <number>',
     'the port to listen on; 0 picks a free one (default: PORT, or 4000)',
   );
+
+export function institutionFlag(consortium: Consortium, code: string): Institution {
+  const institution = consortium.findInstitution(code);
+  if (institution) return institution;
+  const known = consortium.institutions.map((each) => each.code).join(', ') || 'none yet';
+  throw new InputError(`--institution: there is no ${code}. There are: ${known}.`);
+}
 
 /** For a command that does one thing and ends. It logs to stderr, since stdout is its answer. */
 export async function withRuntime(

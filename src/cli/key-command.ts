@@ -5,7 +5,7 @@ import { rolesNamed } from '../consortium/roles.js';
 import type { Runtime } from '../consortium/runtime.js';
 import { InputError } from '../support/input-error.js';
 import { toId } from '../support/text.js';
-import { dataOption, table, withRuntime } from './common.js';
+import { dataOption, institutionFlag, table, withRuntime } from './common.js';
 
 const SHORTEST_KEY = 8;
 
@@ -23,12 +23,7 @@ async function readSecret(): Promise<string> {
 }
 
 async function create({ db, directory, keys }: Runtime, flags: CreateFlags): Promise<void> {
-  const consortium = await directory.current();
-  const institution = consortium.findInstitution(flags.institution);
-  if (!institution) {
-    const known = consortium.institutions.map(({ code }) => code).join(', ') || 'none yet';
-    throw new InputError(`--institution: there is no ${flags.institution}. There are: ${known}.`);
-  }
+  const institution = institutionFlag(await directory.current(), flags.institution);
   const { key, secret } = await keys.create({
     name: flags.name ?? `${institution.code} key`,
     institution,

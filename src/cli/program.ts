@@ -7,6 +7,7 @@ import { addImportCommand } from './import-command.js';
 import { addKeyCommand } from './key-command.js';
 import { addMigrateCommand } from './migrate-command.js';
 import { addServeCommand } from './serve-command.js';
+import { addUserCommand } from './user-command.js';
 
 const COMMANDS = [
   addDemoCommand,
@@ -15,6 +16,7 @@ const COMMANDS = [
   addImportCommand,
   addConsortiumCommand,
   addKeyCommand,
+  addUserCommand,
 ];
 
 export function createProgram(): Command {

@@ -1,3 +1,4 @@
+import { keysOf } from '../support/collections.js';
 import type { Institution } from './consortium.js';
 
 /** Our name for each permission, and its name in `permissions_t`. */
@@ -21,6 +22,7 @@ export const PERMISSIONS = {
   MANAGE_USERS: 'Create User',
 } as const;
 export type Permission = keyof typeof PERMISSIONS;
+export const ALL_PERMISSIONS = keysOf(PERMISSIONS);
 
 /** Whoever is asking. Roles say what they may do; their institution says for whom. */
 export interface Caller {
@@ -28,6 +30,13 @@ export interface Caller {
   name: string;
   institution: Institution;
   permissions: ReadonlySet<Permission>;
+  /** Absent when the gateway acts by itself, or for whoever runs a command. */
+  account?: { kind: 'USER' | 'KEY'; id: number };
+}
+
+/** For commands and the gateway's own work: every permission, within that institution. */
+export function fullAccess(name: string, institution: Institution): Caller {
+  return { name, institution, permissions: new Set(ALL_PERMISSIONS) };
 }
 
 export class Forbidden extends Error {
@@ -52,5 +61,13 @@ export function demand(caller: Caller, permission: Permission, on?: Institution)
   }
   if (on && !actsFor(caller, on.id)) {
     throw new Forbidden(`You act for ${caller.institution.code}, not for ${on.code}.`);
+  }
+}
+
+/** For what concerns every partner at once. */
+export function demandOfWarehouse(caller: Caller, permission: Permission): void {
+  demand(caller, permission);
+  if (!caller.institution.warehouseStaff) {
+    throw new Forbidden('This concerns the whole consortium, so it is for warehouse staff.');
   }
 }

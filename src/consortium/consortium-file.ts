@@ -2,6 +2,7 @@ import { parse, YAMLError } from 'yaml';
 import { z } from 'zod';
 import { ilsSettings } from '../adapters/ils/connection.js';
 import { lasSettings } from '../adapters/las/settings.js';
+import { oidcSettings } from '../adapters/oidc/settings.js';
 import { describeIssues, InputError } from '../support/input-error.js';
 import { type Environment, resolveConnection } from './connection.js';
 import { EDD_DELIVERY_CODE, standInPatron, UNKNOWN_LOCATION } from './consortium.js';
@@ -65,7 +66,11 @@ export function checkConsortiumFile(content: unknown, environment: Environment):
   const result = consortiumFile.safeParse(content);
   if (!result.success) throw new InputError(describeIssues(result.error).join('\n'));
   const file = result.data;
-  const problems = [...locationProblems(file, environment), ...partnerProblems(file, environment)];
+  const problems = [
+    ...locationProblems(file, environment),
+    ...partnerProblems(file, environment),
+    ...signInProblems(file, environment),
+  ];
   if (problems.length > 0) throw new InputError(problems.join('\n'));
   return file;
 }
@@ -89,6 +94,13 @@ function* locationProblems(file: ConsortiumFile, environment: Environment): Gene
   for (const [name, { las, active }] of Object.entries(file.locations)) {
     if (name === UNKNOWN_LOCATION) yield `locations.${name}: this code stands for "unknown"`;
     if (active) yield* connectionProblems(lasSettings, las, environment, `locations.${name}.las`);
+  }
+}
+
+function* signInProblems(file: ConsortiumFile, environment: Environment): Generator<string> {
+  for (const [name, { signIn }] of Object.entries(file.institutions)) {
+    const path = `institutions.${name}.signIn`;
+    if (signIn) yield* connectionProblems(oidcSettings, signIn, environment, path);
   }
 }
 

@@ -1,24 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.js';
-import { ApiKey, ApiKeyRole, type Role } from '../db/entities/access.js';
+import { ApiKey, ApiKeyRole } from '../db/entities/access.js';
 import { InputError } from '../support/input-error.js';
 import { hasControlCharacters, sha256 } from '../support/text.js';
 import type { Caller } from './access.js';
 import type { Institution } from './consortium.js';
 import type { Directory } from './directory.js';
 import { LeasedCache, outlastCaches } from './leased-cache.js';
-import { allRoles, permissionsOf } from './roles.js';
+import { permissionsOf, type RoleWithPermissions, withRoles } from './roles.js';
 
 export interface NewKey {
   name: string;
   institution: Institution;
-  roles: Role[];
+  roles: RoleWithPermissions[];
   createdBy: string;
   /** A key that callers already hold, in place of a new random one. */
   secret?: string;
 }
 
-export type KeyWithRoles = ApiKey & { roles: Role[] };
+export type KeyWithRoles = ApiKey & { roles: RoleWithPermissions[] };
 
 /** API keys. They are long and random, so a fast hash is enough to make a stolen table useless. */
 export class Keys {
@@ -66,30 +66,28 @@ export class Keys {
 
   async list(): Promise<KeyWithRoles[]> {
     const keys = await this.db.em.findAll(ApiKey, { orderBy: { id: 'asc' } });
-    const grants = await this.db.em.findAll(ApiKeyRole);
-    const roles = await allRoles(this.db);
-    return keys.map((key) => ({
-      ...key,
-      roles: roles.filter(({ id }) => grants.some((g) => g.keyId === key.id && g.roleId === id)),
-    }));
+    return withRoles(this.db, 'KEY', keys);
   }
 
-  /** Once this resolves, no process accepts the key. */
-  async revoke(id: number): Promise<void> {
-    if (!(await this.db.em.count(ApiKey, { id }))) throw new InputError(`There is no key ${id}.`);
-    await this.db.em.nativeUpdate(ApiKey, { id, revokedAt: null }, { revokedAt: new Date() });
+  /** Once this resolves, with the time of revocation, no process accepts the key. */
+  async revoke(id: number): Promise<Date> {
+    const key = await this.db.em.findOne(ApiKey, { id });
+    if (!key) throw new InputError(`There is no key ${id}.`);
+    const revokedAt = key.revokedAt ?? new Date();
+    await this.db.em.nativeUpdate(ApiKey, { id, revokedAt: null }, { revokedAt });
     await outlastCaches();
+    return revokedAt;
   }
 
   async #findCaller(hash: string): Promise<Caller | null> {
     const key = await this.db.em.findOne(ApiKey, { hash, revokedAt: null });
     if (!key) return null;
-    const grants = await this.db.em.find(ApiKeyRole, { keyId: key.id });
-    const roleIds = grants.map(({ roleId }) => roleId);
+    const account = { kind: 'KEY', id: key.id } as const;
     return {
       name: key.name,
+      account,
       institution: (await this.directory.current()).institution(key.institutionId),
-      permissions: await permissionsOf(this.db, roleIds),
+      permissions: await permissionsOf(this.db, account),
     };
   }
 }

@@ -45,6 +45,15 @@ export const REFUSAL_CODES = {
   NOT_REPAIRABLE: 'The request or step is not in a state that this repair applies to.',
   PATRON_REFUSED: "The requesting institution's ILS does not know the patron, or has blocked them.",
   PARTNER_UNAVAILABLE: 'A partner that had to be asked did not answer. Trying again may help.',
+
+  USER_NOT_FOUND: 'No user whom the caller manages has that id.',
+  KEY_NOT_FOUND: 'No key that the caller manages has that id.',
+  ROLE_NOT_FOUND: 'There is no such role.',
+  ROLE_IN_USE: 'A user or a working key still holds the role.',
+  NAME_TAKEN: 'That login or name is in use already.',
+  BEYOND_OWN_PERMISSIONS: 'This would grant, or tamper with, a permission that the caller lacks.',
+  WOULD_LOCK_OUT: "This would end the caller's own access as an administrator.",
+  DEMO_ONLY: 'Only the demo has simulated partners.',
 } as const;
 
 export type RefusalCode = keyof typeof REFUSAL_CODES;

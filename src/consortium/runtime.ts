@@ -11,6 +11,7 @@ import type { Timing } from '../workflow/timing.js';
 import type { Institution, StorageLocation } from './consortium.js';
 import type { Directory } from './directory.js';
 import type { Keys } from './keys.js';
+import type { Sessions } from './sessions.js';
 
 /** Each throws `PartnerOutage` when the connection is missing or cannot be made. */
 export interface Partners {
@@ -28,6 +29,9 @@ export interface Runtime {
   db: Database;
   directory: Directory;
   keys: Keys;
+  sessions: Sessions;
+  /** The origin at which browsers reach the gateway, if it has been told. */
+  publicUrl: string | undefined;
   partners: Partners;
   outbox: Outbox;
   feed: Feed;

@@ -21,6 +21,8 @@ export const institutionSettings = z.strictObject({
   /** Its people act for every partner. It owns nothing and has no patrons. */
   warehouseStaff: z.boolean().default(false),
   ils: connection.optional(),
+  /** Its OpenID Connect provider. */
+  signIn: connection.optional(),
   circulation: z
     .strictObject({
       frozen: z.boolean().default(false),

@@ -1,9 +1,16 @@
 import type { Caller } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
 import type { Runtime } from '../consortium/runtime.js';
+import type { SandboxControls } from './sandbox/controls.js';
 
-export interface Context {
+/** What is the same for every operation. */
+export interface DoorOptions {
   runtime: Runtime;
+  /** In the demo only. */
+  sandbox?: SandboxControls;
+}
+
+export interface Context extends DoorOptions {
   caller: Caller;
   consortium: Consortium;
   /** For subscriptions, before each event: renews `consortium`, and is false once access has ended. */

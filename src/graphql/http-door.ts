@@ -6,10 +6,9 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyPluginAsync } from 'fastify';
-import type { Runtime } from '../consortium/runtime.js';
-import { callerOf, requireCaller } from '../http/authentication.js';
+import { callerOf, credentialOf, requireCaller } from '../http/authentication.js';
 import { describeFailure } from '../http/failures.js';
-import type { Context } from './context.js';
+import type { Context, DoorOptions } from './context.js';
 import { presentError } from './errors.js';
 import { schema } from './schema.js';
 
@@ -18,9 +17,9 @@ const errorBody = (message: string, code: string): object => ({
 });
 
 /** Queries and mutations at /graphql. */
-export const graphqlOverHttp: FastifyPluginAsync<{ runtime: Runtime }> = async (
+export const graphqlOverHttp: FastifyPluginAsync<DoorOptions> = async (
   app,
-  { runtime },
+  { runtime, sandbox },
 ) => {
   const apollo = new ApolloServer<Context>({
     schema,
@@ -40,10 +39,11 @@ export const graphqlOverHttp: FastifyPluginAsync<{ runtime: Runtime }> = async (
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
 
-  requireCaller(app, runtime, (reply) => {
-    const message = 'Send a valid key in the api_key header, or as a bearer token.';
-    return reply.send(errorBody(message, 'UNAUTHENTICATED'));
-  });
+  const stranger = errorBody(
+    'Send a valid key in the api_key header or as a bearer token, or sign in on this site.',
+    'UNAUTHENTICATED',
+  );
+  requireCaller(app, runtime, (reply) => reply.send(stranger), credentialOf);
   app.setErrorHandler((error, request, reply) => {
     const { status, message } = describeFailure(error, request);
     const code = status < 500 ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR';
@@ -55,6 +55,7 @@ export const graphqlOverHttp: FastifyPluginAsync<{ runtime: Runtime }> = async (
     handler: fastifyApolloHandler(apollo, {
       context: async (request) => ({
         runtime,
+        sandbox,
         caller: callerOf(request),
         consortium: await runtime.directory.current(),
         refresh: () => Promise.resolve(true),

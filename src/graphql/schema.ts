@@ -1,6 +1,10 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { ApiKeyResolver } from './access/key-resolver.js';
+import { RoleResolver } from './access/role-resolver.js';
+import { UserResolver } from './access/user-resolver.js';
+import { ViewerResolver } from './access/viewer-resolver.js';
 import { BulkMutations } from './bulk/bulk-mutations.js';
 import { BulkQueries } from './bulk/bulk-queries.js';
 import { BulkRequestResolver, BulkRequestRowResolver } from './bulk/bulk-request-resolver.js';
@@ -19,6 +23,7 @@ import {
 } from './circulation/requestability-resolver.js';
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
+import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
 const NO_PUB_SUB = {} as PubSub;
@@ -27,6 +32,11 @@ export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: NO_PUB_SUB,
   resolvers: [
     ConsortiumResolver,
+    ApiKeyResolver,
+    RoleResolver,
+    SandboxResolver,
+    UserResolver,
+    ViewerResolver,
 
     BibResolver,
     HoldingsResolver,

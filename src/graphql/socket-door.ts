@@ -5,11 +5,10 @@ import { CloseCode } from 'graphql-ws';
 import { useServer } from 'graphql-ws/use/ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Caller } from '../consortium/access.js';
-import type { Runtime } from '../consortium/runtime.js';
 import { type Credential, credentialOf } from '../http/authentication.js';
 import { required } from '../support/collections.js';
 import { Loop } from '../support/loop.js';
-import type { Context } from './context.js';
+import type { Context, DoorOptions } from './context.js';
 import { presentError } from './errors.js';
 import { schema } from './schema.js';
 
@@ -38,9 +37,9 @@ class Visit {
 }
 
 /** All operations, subscriptions among them, over graphql-ws at /graphql. */
-export const graphqlOverSockets: FastifyPluginCallback<{ runtime: Runtime }> = (
+export const graphqlOverSockets: FastifyPluginCallback<DoorOptions> = (
   app,
-  { runtime },
+  { runtime, sandbox },
   done,
 ) => {
   const visits = new Map<WebSocket, Visit>();
@@ -65,6 +64,7 @@ export const graphqlOverSockets: FastifyPluginCallback<{ runtime: Runtime }> = (
     const isAllowed = await visit.isStillAllowed();
     const context: Context = {
       runtime,
+      sandbox,
       // The socket is closing, but this operation would still run.
       caller: isAllowed ? visit.caller : { ...visit.caller, permissions: new Set() },
       consortium: await runtime.directory.current(),

@@ -22,6 +22,7 @@ export interface SandboxOptions {
 }
 
 export interface Sandbox {
+  codes: Record<'WAREHOUSE' | 'LIBRARY', string[]>;
   warehouse(code: string): SandboxWarehouse;
   library(code: string): SandboxLibrary;
   /** Input for `lasSettings` or `ilsSettings`, with which an adapter reaches that partner. */
@@ -74,6 +75,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   }
 
   return {
+    codes: { WAREHOUSE: [...warehouses.keys()], LIBRARY: [...libraries.keys()] },
     warehouse: (code) => find(warehouses, 'warehouse', code),
     library: (code) => find(libraries, 'library', code),
     connectionOf: (code) => structuredClone(find(switches, 'partner', code).listener.connection),

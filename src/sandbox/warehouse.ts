@@ -67,6 +67,11 @@ export class SandboxWarehouse {
     return this.state.get(barcode)?.status ?? 'IN';
   }
 
+  /** The barcodes that are not on their shelves, in the order in which they left. */
+  offShelf(): string[] {
+    return [...this.state].filter(([, { status }]) => !ON_SHELF.test(status)).map(([key]) => key);
+  }
+
   setStatus(barcode: string, status: string): void {
     if (status === 'IN' && !this.customerCodeOf(barcode)) this.state.delete(barcode);
     else this.state.set(barcode, { ...this.state.get(barcode), status });

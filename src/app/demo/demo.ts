@@ -5,7 +5,9 @@ import { packageFile } from '../../support/package-root.js';
 import { type Gateway, startGateway } from '../gateway.js';
 import type { OpenRuntime } from '../open-runtime.js';
 import { type DemoKey, ensureDemoKeys } from './demo-keys.js';
+import { ensureDemoUsers, sampleUsers } from './demo-users.js';
 import { type SandboxConsortium, startSandboxConsortium } from './sandbox-consortium.js';
+import { DemoSandboxControls } from './sandbox-controls.js';
 
 const CATALOG_LOADED = 'demo catalog loaded';
 
@@ -35,7 +37,13 @@ export async function startDemo(runtime: OpenRuntime, lasUrl?: string): Promise<
     shelveOnRefile(runtime, sandbox);
     await loadSampleCatalog(runtime);
     const keys = await ensureDemoKeys(runtime);
-    const gateway = await startGateway(runtime, { demo: { sampleKey: keys[0]?.secret ?? '' } });
+    await ensureDemoUsers(runtime);
+    const demo = {
+      sampleKey: keys[0]?.secret ?? '',
+      sampleUsers: () => sampleUsers(runtime),
+      sandbox: new DemoSandboxControls(runtime, sandbox),
+    };
+    const gateway = await startGateway(runtime, { demo });
     const close = async (): Promise<void> => {
       await gateway.close();
       await sandbox.close();

@@ -25,3 +25,33 @@ export class ApiKeyRole {
   @KeyPart('API_KEY_ID') keyId!: number;
   @KeyPart('ROLE_ID') roleId!: number;
 }
+
+@Entity({ tableName: 'user_t' })
+export class User {
+  @Id('USER_ID') id!: number;
+  /** What the institution's identity provider calls them. */
+  @Text('LOGIN_ID') login!: string;
+  @Int('USER_INSTITUTION') institutionId!: number;
+  @Text('USER_DESCRIPTION') description!: string;
+  @Text('USER_EMAILID') email!: string | null;
+  @Time('CREATED_DATE') createdAt!: Date;
+  @Text('CREATED_BY') createdBy!: string;
+  @Time('LAST_UPDATED_DATE') updatedAt!: Date;
+  @Text('LAST_UPDATED_BY') updatedBy!: string;
+  @Time('DEACTIVATED_DATE') deactivatedAt!: Date | null;
+}
+
+@Entity({ tableName: 'user_role_t' })
+export class UserRole {
+  @KeyPart('USER_ID') userId!: number;
+  @KeyPart('ROLE_ID') roleId!: number;
+}
+
+@Entity({ tableName: 'user_session_t' })
+export class UserSession {
+  @Id('SESSION_ID') id!: number;
+  /** SHA-256 of the cookie's value, in hex. */
+  @Text('TOKEN_HASH') hash!: string;
+  @Int('USER_ID') userId!: number;
+  @Time('EXPIRY_DATE') expiresAt!: Date;
+}

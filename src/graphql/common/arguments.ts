@@ -21,6 +21,14 @@ export function partnerArgument(consortium: Consortium, name: string, code: stri
   return consortium.findPartner(code) ?? mustBeOneOf(name, consortium.partners);
 }
 
+export function institutionArgument(
+  consortium: Consortium,
+  name: string,
+  code: string,
+): Institution {
+  return consortium.findInstitution(code) ?? mustBeOneOf(name, consortium.institutions);
+}
+
 export function locationArgument(
   consortium: Consortium,
   name: string,

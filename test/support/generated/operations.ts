@@ -37,6 +37,8 @@ export type RefileItemsInput = {
 export type RefusalCode =
   /** A spreadsheet took the barcode for a number, and lost its last digits. */
   | 'BARCODE_ROUNDED'
+  /** This would grant, or tamper with, a permission that the caller lacks. */
+  | 'BEYOND_OWN_PERMISSIONS'
   /** The bulk request was stopped before this row had its turn. */
   | 'BULK_REQUEST_STOPPED'
   /** The item's owner has stopped lending for now. */
@@ -45,6 +47,8 @@ export type RefusalCode =
   | 'COLLECTION_GROUP_CHANGED'
   /** Items of this item's customer code may not go there. */
   | 'DELIVERY_NOT_ALLOWED'
+  /** Only the demo has simulated partners. */
+  | 'DEMO_ONLY'
   /** The barcode is listed more than once. */
   | 'DUPLICATE_BARCODE'
   /** Items of this item's customer code may not be scanned. */
@@ -73,8 +77,12 @@ export type RefusalCode =
   | 'ITEM_PRIVATE'
   /** The item is in another warehouse than the bulk request's. */
   | 'ITEM_STORED_ELSEWHERE'
+  /** No key that the caller manages has that id. */
+  | 'KEY_NOT_FOUND'
   /** Items requested together must share their bib, customer code and availability. */
   | 'MIXED_ITEMS'
+  /** That login or name is in use already. */
+  | 'NAME_TAKEN'
   /** The item is not with a patron. */
   | 'NOTHING_TO_RECALL'
   /** Only a placed or parked request can be canceled. */
@@ -101,6 +109,10 @@ export type RefusalCode =
   | 'REQUEST_NOT_FOUND'
   /** The field is missing or blank. */
   | 'REQUIRED'
+  /** A user or a working key still holds the role. */
+  | 'ROLE_IN_USE'
+  /** There is no such role. */
+  | 'ROLE_NOT_FOUND'
   /** The field is longer than it may be. */
   | 'TOO_LONG'
   /** The call lists more items than it may. */
@@ -110,7 +122,11 @@ export type RefusalCode =
   /** No partner has that code. */
   | 'UNKNOWN_INSTITUTION'
   /** The file is damaged, too large, or not of a kind that can be read. */
-  | 'UNREADABLE_FILE';
+  | 'UNREADABLE_FILE'
+  /** No user whom the caller manages has that id. */
+  | 'USER_NOT_FOUND'
+  /** This would end the caller's own access as an administrator. */
+  | 'WOULD_LOCK_OUT';
 
 /** Something that can be done to a request. */
 export type RequestAction =

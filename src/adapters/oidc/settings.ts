@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { httpUrl } from '../http.js';
+
+const LOOPBACK = /^http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$)/;
+
+export const oidcSettings = z.strictObject({
+  // The ID token is trusted because it comes straight from this address, so TLS is not optional.
+  issuer: httpUrl.refine(
+    (url) => url.startsWith('https:') || LOOPBACK.test(url),
+    'must be an https URL, unless it is on this machine',
+  ),
+  clientId: z.string().min(1),
+  /** Left out for a public client, which PKCE alone protects. */
+  clientSecret: z.string().min(1).optional(),
+  clientAuthentication: z.enum(['basic', 'post']).default('basic'),
+  scopes: z.array(z.string().regex(/^[!-~]+$/)).default(['profile', 'email']),
+  /** The claim that holds a user's login. It must be one that users cannot choose for themselves. */
+  loginClaim: z.string().min(1).default('sub'),
+  /** For a claim like `name@example.edu`: the domain that it must have, and that is then dropped. */
+  loginDomain: z.string().min(1).optional(),
+  timeoutSeconds: z.number().positive().max(120).default(10),
+});
+export type OidcSettings = z.output<typeof oidcSettings>;

@@ -1,0 +1,100 @@
+import { lookUpItems } from '../../catalog/items.js';
+import { refileItems } from '../../circulation/refile.js';
+import { type Caller, demand, fullAccess } from '../../consortium/access.js';
+import { findByCode } from '../../consortium/consortium.js';
+import { refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type {
+  SandboxControls,
+  SandboxItem,
+  SandboxItemResult,
+  SandboxPartner,
+  SandboxPartnerResult,
+  ShelfStage,
+  WarehouseMove,
+} from '../../graphql/sandbox/controls.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import type { SandboxWarehouse } from '../../sandbox/warehouse.js';
+
+const STAGES: [RegExp, ShelfStage][] = [
+  [/^IN$/i, 'ON_SHELF'],
+  [/^Sch on Refile/i, 'FIRST_SCAN'],
+  [/^Sch on/i, 'ORDERED'],
+  [/^Out on/i, 'SHIPPED'],
+];
+
+function shelfOf(warehouse: SandboxWarehouse, item: Item): SandboxItem {
+  const status = warehouse.statusOf(item.barcode);
+  return { item, status, stage: STAGES.find(([pattern]) => pattern.test(status))?.[1] ?? 'GONE' };
+}
+
+export class DemoSandboxControls implements SandboxControls {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly sandbox: Sandbox,
+  ) {}
+
+  async partners(): Promise<SandboxPartner[]> {
+    const { locations, partners } = await this.runtime.directory.current();
+    const simulated = (kind: SandboxPartner['kind'], all: { code: string; name: string }[]) =>
+      all
+        .filter(({ code }) => this.sandbox.codes[kind].includes(code))
+        .map(({ code, name }) => ({ code, name, kind, on: this.sandbox.isOn(code) }));
+    return [...simulated('WAREHOUSE', locations), ...simulated('LIBRARY', partners)];
+  }
+
+  async itemsOut(caller: Caller, limit: number): Promise<SandboxItem[]> {
+    const barcodes = this.sandbox.codes.WAREHOUSE.flatMap((code) =>
+      this.sandbox.warehouse(code).offShelf().toReversed().slice(0, limit),
+    );
+    const found = await this.#find(caller, barcodes);
+    return found.map(({ warehouse, item }) => shelfOf(warehouse, item)).slice(0, limit);
+  }
+
+  async item(caller: Caller, barcode: string): Promise<SandboxItem | null> {
+    const [found] = await this.#find(caller, [barcode]);
+    return found ? shelfOf(found.warehouse, found.item) : null;
+  }
+
+  async move(caller: Caller, barcode: string, move: WarehouseMove): Promise<SandboxItemResult> {
+    demand(caller, 'REFILE');
+    const [found] = await this.#find(caller, [barcode]);
+    if (!found) {
+      const refusals = [refusal('ITEM_NOT_FOUND', { field: 'barcode', barcode })];
+      return { sandboxItem: null, refusals };
+    }
+    const { warehouse, item } = found;
+    if (move !== 'refile') {
+      warehouse[move](item.barcode);
+      return { sandboxItem: shelfOf(warehouse, item), refusals: [] };
+    }
+    const wasOut = shelfOf(warehouse, item).stage !== 'ON_SHELF';
+    warehouse.reshelve(item.barcode);
+    const las = fullAccess(`${warehouse.code} sandbox`, caller.institution);
+    const { refusals } = await refileItems(this.runtime, las, { itemBarcodes: [item.barcode] });
+    // An item that left with no request has none to close, and is back all the same.
+    return { sandboxItem: await this.item(caller, barcode), refusals: wasOut ? [] : refusals };
+  }
+
+  async switchPartner(caller: Caller, code: string, on: boolean): Promise<SandboxPartnerResult> {
+    demand(caller, 'MONITOR');
+    const partner = findByCode(await this.partners(), code);
+    if (!partner) {
+      return { partner: null, refusals: [refusal('UNKNOWN_INSTITUTION', { field: 'code' })] };
+    }
+    await (on ? this.sandbox.switchOn(partner.code) : this.sandbox.switchOff(partner.code));
+    return { partner: { ...partner, on }, refusals: [] };
+  }
+
+  /** Those that the caller may see, and that are kept in a simulated warehouse. */
+  async #find(caller: Caller, barcodes: string[]) {
+    const consortium = await this.runtime.directory.current();
+    return (await lookUpItems(this.runtime.db, caller, barcodes)).flatMap((item) => {
+      if (!item) return [];
+      const { code } = consortium.location(item.locationId);
+      const isSimulated = this.sandbox.codes.WAREHOUSE.includes(code);
+      return isSimulated ? [{ item, warehouse: this.sandbox.warehouse(code) }] : [];
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import type { Command } from 'commander';
+import type { Flags } from '../app/settings.js';
+import { type Caller, fullAccess } from '../consortium/access.js';
+import type { Runtime } from '../consortium/runtime.js';
+import {
+  createUser,
+  findUser,
+  listUsers,
+  updateUser,
+  type UserChanges,
+  type UserResult,
+} from '../consortium/users.js';
+import { InputError } from '../support/input-error.js';
+import { dataOption, institutionFlag, table, withRuntime } from './common.js';
+
+interface UserFlags extends Flags {
+  institution: string;
+  role?: string[];
+  description?: string;
+  email?: string;
+}
+
+const ROLE_OPTION = [
+  '--role <names...>',
+  'all their roles, such as Request or "Super Admin"',
+] as const;
+
+async function operatorFor({ directory }: Runtime, flags: UserFlags): Promise<Caller> {
+  return fullAccess('command line', institutionFlag(await directory.current(), flags.institution));
+}
+
+function report(done: string, { user, refusals }: UserResult): void {
+  if (refusals.length > 0) throw new InputError(refusals.map(({ message }) => message).join('\n'));
+  console.log(`${done} ${user?.login} (${user?.roles.map(({ name }) => name).join(', ')}).`);
+}
+
+function create(login: string, flags: UserFlags): Promise<void> {
+  return withRuntime(flags, async (runtime) => {
+    const operator = await operatorFor(runtime, flags);
+    report(
+      'Created',
+      await createUser(runtime, operator, { ...flags, login, roles: flags.role ?? [] }),
+    );
+  });
+}
+
+function change(
+  done: string,
+  login: string,
+  flags: UserFlags,
+  changes: UserChanges,
+): Promise<void> {
+  return withRuntime(flags, async (runtime) => {
+    const operator = await operatorFor(runtime, flags);
+    const user = await findUser(runtime.db, operator.institution.id, login);
+    if (!user) throw new InputError(`${operator.institution.code} has no user ${login}.`);
+    report(done, await updateUser(runtime, operator, user.id, changes));
+  });
+}
+
+async function list({ db, directory }: Runtime): Promise<void> {
+  const rows = [['LOGIN', 'INSTITUTION', 'ACTIVE', 'ROLES']];
+  for (const institution of (await directory.current()).institutions) {
+    const operator = fullAccess('command line', institution);
+    for (let after: number | undefined, hasMore = true; hasMore;) {
+      const page = await listUsers(db, operator, { institution }, { first: 500, after });
+      for (const { login, deactivatedAt, roles } of page.rows) {
+        const names = roles.map(({ name }) => name).join(', ');
+        rows.push([login, institution.code, deactivatedAt ? 'no' : 'yes', names]);
+      }
+      [after, hasMore] = [page.rows.at(-1)?.id, page.hasMore];
+    }
+  }
+  console.log(table(rows));
+}
+
+export function addUserCommand(program: Command): void {
+  const user = program.command('user').description('manage the staff who may sign in');
+  const about = (name: string, description: string): Command =>
+    user
+      .command(name)
+      .description(description)
+      .argument('<login>', "what their institution's identity provider calls them")
+      .requiredOption('--institution <code>', 'their institution')
+      .addOption(dataOption());
+  const withDetails = (command: Command): Command =>
+    command
+      .option('--description <text>', 'their name or post')
+      .option('--email <address>', 'their email address');
+
+  withDetails(about('create', 'let someone sign in, such as the first administrator'))
+    .requiredOption(...ROLE_OPTION)
+    .action(create);
+  withDetails(about('update', "change a user's roles or details"))
+    .option(...ROLE_OPTION)
+    .action((login: string, flags: UserFlags) =>
+      change('Updated', login, flags, { ...flags, roles: flags.role }),
+    );
+  about('deactivate', 'sign a user out everywhere, and keep them out').action(
+    (login: string, flags: UserFlags) => change('Deactivated', login, flags, { active: false }),
+  );
+  about('reactivate', 'let a deactivated user sign in again').action(
+    (login: string, flags: UserFlags) => change('Reactivated', login, flags, { active: true }),
+  );
+  user
+    .command('list')
+    .description('list all users')
+    .addOption(dataOption())
+    .action((flags: Flags) => withRuntime(flags, list));
+}

@@ -1,0 +1,86 @@
+import { ArgsType, Field, ID, ObjectType } from 'type-graphql';
+import type { Permission } from '../../consortium/access.js';
+import type { Consortium, Institution } from '../../consortium/consortium.js';
+import { given, institutionArgument } from '../common/arguments.js';
+import { PageArgs } from '../common/paging.js';
+import { PermissionEnum } from '../consortium/types.js';
+
+@ObjectType('Role', { description: 'A named set of permissions, held by users and keys.' })
+export class RoleType {
+  @Field(() => ID, { description: 'Its id.' })
+  id!: number;
+
+  @Field(() => String, { description: 'Its name, by which it is given to users and keys.' })
+  name!: string;
+
+  @Field(() => String, { description: 'What it is for.', nullable: true })
+  description!: string | null;
+
+  @Field(() => [PermissionEnum], { description: 'What it allows.' })
+  permissions!: Permission[];
+}
+
+@ObjectType()
+abstract class Account {
+  @Field(() => ID, { description: 'Its id.' })
+  id!: number;
+
+  @Field(() => [RoleType], { description: 'The roles that it holds.' })
+  roles!: RoleType[];
+
+  @Field(() => Date, { description: 'When it was created.' })
+  createdAt!: Date;
+
+  @Field(() => String, { description: 'Who created it.' })
+  createdBy!: string;
+}
+
+@ObjectType('User', { description: 'A member of staff who may sign in.' })
+export class UserType extends Account {
+  @Field(() => String, { description: "What their institution's identity provider calls them." })
+  login!: string;
+
+  @Field(() => String, { description: 'Their name or post; may be empty.' })
+  description!: string;
+
+  @Field(() => String, { description: 'Their email address.', nullable: true })
+  email!: string | null;
+
+  @Field(() => Date, { description: 'When it was last changed.' })
+  updatedAt!: Date;
+
+  @Field(() => String, { description: 'Who last changed it.' })
+  updatedBy!: string;
+}
+
+@ObjectType('ApiKey', { description: "A program's access. Its secret is not kept." })
+export class ApiKeyType extends Account {
+  @Field(() => String, { description: 'What it is for, as change logs show it.' })
+  name!: string;
+
+  @Field(() => Date, { description: 'When it was revoked; null while it works.', nullable: true })
+  revokedAt!: Date | null;
+}
+
+@ArgsType()
+export class AccountListArgs extends PageArgs {
+  @Field(() => String, { description: 'Only those of this institution.', nullable: true })
+  institution?: string | null;
+
+  @Field(() => Boolean, {
+    description: 'Only those that have access, or only those that have lost it.',
+    nullable: true,
+  })
+  active?: boolean | null;
+}
+
+export function toAccountFilter(
+  consortium: Consortium,
+  args: AccountListArgs,
+): { institution?: Institution; active?: boolean } {
+  const code = given(args.institution);
+  return {
+    institution: code ? institutionArgument(consortium, 'institution', code) : undefined,
+    active: args.active ?? undefined,
+  };
+}

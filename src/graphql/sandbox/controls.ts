@@ -1,0 +1,39 @@
+import type { Caller } from '../../consortium/access.js';
+import type { Refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+
+export interface SandboxPartner {
+  code: string;
+  name: string;
+  kind: 'WAREHOUSE' | 'LIBRARY';
+  on: boolean;
+}
+
+export type ShelfStage = 'ON_SHELF' | 'ORDERED' | 'SHIPPED' | 'FIRST_SCAN' | 'GONE';
+export type WarehouseMove = 'ship' | 'firstScan' | 'refile';
+
+export interface SandboxItem {
+  item: Item;
+  /** In LAS's own words. */
+  status: string;
+  stage: ShelfStage;
+}
+
+export interface SandboxItemResult {
+  sandboxItem: SandboxItem | null;
+  refusals: Refusal[];
+}
+
+export interface SandboxPartnerResult {
+  partner: SandboxPartner | null;
+  refusals: Refusal[];
+}
+
+/** The demo's simulated partners, as a newcomer may play with them. Only the demo provides this. */
+export interface SandboxControls {
+  partners(): Promise<SandboxPartner[]>;
+  itemsOut(caller: Caller, limit: number): Promise<SandboxItem[]>;
+  item(caller: Caller, barcode: string): Promise<SandboxItem | null>;
+  move(caller: Caller, barcode: string, move: WarehouseMove): Promise<SandboxItemResult>;
+  switchPartner(caller: Caller, code: string, on: boolean): Promise<SandboxPartnerResult>;
+}
