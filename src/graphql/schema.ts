@@ -59,3 +59,15 @@ export const schema: GraphQLSchema = buildSchemaSync({
     BulkRequestRowResolver,
   ],
 });
+
+// TypeGraphQL has no option for describing the root types.
+for (const [root, description] of [
+  [schema.getQueryType(), 'Reads. What the caller may not see is null, or left out of lists.'],
+  [
+    schema.getMutationType(),
+    'Changes. Each payload has `refusals`; errors are for faults and access.',
+  ],
+  [schema.getSubscriptionType(), 'Live updates, over graphql-ws.'],
+] as const) {
+  if (root) root.description = description;
+}

@@ -1,0 +1,47 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { lexicographicSortSchema, parse, printSchema, validate } from 'graphql';
+import { schema } from '../../src/graphql/schema.js';
+
+const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+const list = (folder) =>
+  readdirSync(new URL(`../../${folder}`, import.meta.url)).map((name) => `${folder}/${name}`);
+
+describe('the schema', () => {
+  it('is the one that is committed (run `npm run codegen` after a change)', () => {
+    expect(read('schema/schema.graphql')).toBe(`${printSchema(lexicographicSortSchema(schema))}\n`);
+  });
+
+  it('describes every type, field, argument and enum value', () => {
+    const parts = Object.values(schema.getTypeMap())
+      .filter(({ name }) => !name.startsWith('__'))
+      .flatMap((type) => [
+        [type.name, type],
+        ...(type.getValues?.() ?? []).map((value) => [`${type.name}.${value.name}`, value]),
+        ...Object.values(type.getFields?.() ?? {}).flatMap((field) => [
+          [`${type.name}.${field.name}`, field],
+          ...(field.args ?? []).map((arg) => [`${type.name}.${field.name}(${arg.name})`, arg]),
+        ]),
+      ]);
+    expect(parts.filter(([, { description }]) => !description).map(([name]) => name)).toEqual([]);
+  });
+
+  it("gives every mutation's payload its refusals", () => {
+    const mutations = Object.values(schema.getMutationType().getFields());
+    const without = mutations.filter(
+      ({ type }) => String(type.ofType?.getFields?.().refusals?.type) !== '[Refusal!]!',
+    );
+    expect(without.map(({ name }) => name)).toEqual([]);
+  });
+
+  const samples = list('src/graphiql/samples').map((path) => [path, read(path)]);
+  const examples = ['README.md', ...list('docs').filter((path) => path.endsWith('.md'))].flatMap(
+    (path) =>
+      [...read(path).matchAll(/```graphql\n([^`]+)```/g)].map(([, source], at) => [
+        `${path}, example ${at + 1}`,
+        source,
+      ]),
+  );
+  it.each([...samples, ...examples])('accepts %s', (_name, source) => {
+    expect(validate(schema, parse(source)).map(({ message }) => message)).toEqual([]);
+  });
+});
