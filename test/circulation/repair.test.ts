@@ -1,0 +1,151 @@
+import { useGateway } from '../support/gateway.js';
+
+const gateway = useGateway({ timing: { stuckAfterMs: 300 } });
+const library = (code) => gateway.sandbox.library(code);
+const warehouse = () => gateway.sandbox.warehouse('RECAP');
+const ordersFor = (barcode) =>
+  warehouse().receivedOrders.filter((it) => it.itemBarcode === barcode);
+const flagged = (id) => gateway.as('CUL').until(id, ({ needsAttention }) => needsAttention);
+
+async function repair(mutation, id, { as = 'CUL', note } = {}) {
+  const call = `${mutation}(id: "${id}"${note ? `, note: "${note}"` : ''})`;
+  const data = await gateway.as(as).query(`mutation { ${call} { refusals { code } } }`);
+  return data[mutation].refusals.map(({ code }) => code);
+}
+
+/** The order's reply is lost, and the item's status then fits neither answer. */
+async function requestInDoubt() {
+  const barcode = await gateway.addItem();
+  void warehouse()
+    .faults.once('order', 'dropRequest', barcode)
+    .then(() => warehouse().setStatus(barcode, 'Ver on WO: 100300'));
+  const id = await gateway.as('CUL').place(barcode);
+  await gateway.idle();
+  const request = await flagged(id);
+  return { barcode, id, request, stepId: request.flaggedSteps[0].id };
+}
+
+describe('a request whose outcome cannot be found out', () => {
+  it('is flagged with the reason, listed for staff, and left alone', async () => {
+    const { id, barcode, request } = await requestInDoubt();
+
+    expect(request).toMatchObject({
+      status: 'PENDING',
+      actions: ['REPAIR_STEP'],
+      flaggedSteps: [
+        {
+          step: 'ORDER',
+          partner: 'RECAP',
+          reason: 'No reply came, and the partner does not show whether it acted.',
+          outcomeUnknown: true,
+          retrying: false,
+        },
+      ],
+    });
+    const list = '{ requests(filter: { needsAttention: true }) { nodes { id } } }';
+    expect((await gateway.as('RECAP').query(list)).requests.nodes).toEqual([{ id }]);
+    expect(ordersFor(barcode)).toEqual([]);
+  });
+
+  it('goes on without a call when staff record that the step did happen', async () => {
+    const { id, barcode, stepId } = await requestInDoubt();
+    expect(await repair('confirmStep', stepId, { note: 'Phoned the warehouse.' })).toEqual([]);
+    const request = await gateway.as('CUL').until(id, 'RETRIEVAL_ORDER_PLACED');
+
+    expect(request.needsAttention).toBe(false);
+    expect(request.timeline).toContainEqual({
+      kind: 'REPAIRED',
+      status: 'PENDING',
+      actor: 'CUL demo key',
+      message: '"Order the item" at RECAP did happen. Phoned the warehouse.',
+    });
+    expect(ordersFor(barcode)).toEqual([]);
+    expect(await repair('confirmStep', stepId)).toEqual(['NOT_REPAIRABLE']);
+  });
+
+  it('is ordered once when staff retry it', async () => {
+    const { id, barcode, stepId } = await requestInDoubt();
+    warehouse().reshelve(barcode);
+    await repair('retryStep', stepId);
+
+    await gateway.as('CUL').until(id, 'RETRIEVAL_ORDER_PLACED');
+    expect(ordersFor(barcode)).toHaveLength(1);
+  });
+
+  it('is not ordered again by a retry if the warehouse has since shown the order', async () => {
+    const { id, barcode, stepId } = await requestInDoubt();
+    warehouse().setStatus(barcode, 'Out on Ret WO: 100300 01/05/24 To CU');
+    await repair('retryStep', stepId);
+
+    await gateway.as('CUL').until(id, 'RETRIEVAL_ORDER_PLACED');
+    expect(ordersFor(barcode)).toEqual([]);
+  });
+
+  it('is undone when staff give it up, and can be resubmitted under its own id', async () => {
+    const { id, barcode, stepId } = await requestInDoubt();
+    await repair('abandonStep', stepId);
+    const failed = await gateway.as('CUL').until(id, 'EXCEPTION');
+    expect(failed).toMatchObject({ failure: { system: 'GATEWAY' }, actions: ['RESUBMIT'] });
+    expect(library('CUL').holdsOn(barcode)).toEqual([]);
+
+    warehouse().reshelve(barcode);
+    expect(await repair('resubmitRequest', id)).toEqual([]);
+    expect(await gateway.as('CUL').until(id, 'RETRIEVAL_ORDER_PLACED')).toMatchObject({
+      failure: null,
+    });
+    expect(library('CUL').holdsOn(barcode)).toHaveLength(1);
+    expect(await repair('resubmitRequest', id)).toEqual(['NOT_REPAIRABLE']);
+  });
+
+  it('is not for other libraries to repair', async () => {
+    const { stepId } = await requestInDoubt();
+
+    expect(await repair('confirmStep', stepId, { as: 'NYPL' })).toEqual(['NOT_REPAIRABLE']);
+    await expect(repair('confirmStep', stepId, { as: 'PUL' })).rejects.toThrow('FORBIDDEN');
+  });
+});
+
+describe("a checkout that the owner's ILS refuses", () => {
+  it('leaves the request placed but flagged, for the owner to retry', async () => {
+    const barcode = await gateway.addItem();
+    void library('PUL').faults.once('checkOut', 'refuse', barcode);
+    const id = await gateway.as('CUL').place(barcode);
+    await gateway.idle();
+    const request = await flagged(id);
+    expect(request).toMatchObject({
+      status: 'RETRIEVAL_ORDER_PLACED',
+      flaggedSteps: [{ step: 'CHECK_OUT' }],
+    });
+
+    await repair('retryStep', request.flaggedSteps[0].id, { as: 'PUL' });
+    await gateway.idle();
+    expect(library('PUL').loanOf(barcode)).toMatchObject({ patron: 'LOAN-TO-CUL' });
+    expect(await gateway.as('CUL').request(id)).toMatchObject({ needsAttention: false });
+  });
+});
+
+describe('a request that a long outage holds up', () => {
+  it('is flagged, is still retried, and loses the flag by itself', async () => {
+    await gateway.sandbox.switchOff('CUL');
+    const id = await gateway.as('CUL').place(await gateway.addItem());
+    expect((await flagged(id)).flaggedSteps).toMatchObject([{ partner: 'CUL', retrying: true }]);
+
+    await gateway.sandbox.switchOn('CUL');
+    await gateway.idle();
+    expect(await gateway.as('CUL').request(id)).toMatchObject({
+      status: 'RETRIEVAL_ORDER_PLACED',
+      needsAttention: false,
+    });
+  });
+});
+
+describe('a resubmission', () => {
+  it('is refused when another request has taken the item since', async () => {
+    const barcode = await gateway.addItem();
+    const id = await gateway.as('CUL').place(barcode, { patronBarcode: 'BAD1' });
+    await gateway.as('CUL').until(id, 'EXCEPTION');
+    await gateway.as('PUL').place(barcode);
+
+    expect(await repair('resubmitRequest', id)).toEqual(['ITEM_NOT_AVAILABLE']);
+  });
+});
