@@ -1,0 +1,123 @@
+import { execSync } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readSettings } from '../../src/app/settings.js';
+import { startLasServer } from '../../src/sandbox/las-server.js';
+import { SandboxWarehouse } from '../../src/sandbox/warehouse.js';
+import { Client } from '../support/client.js';
+import { shelfbus, startShelfbus, useBuild } from '../support/command.js';
+import { createTestDatabase } from '../support/database.js';
+import { createTestBrokerUrl } from '../support/services.js';
+
+useBuild();
+
+let environment;
+const cleanUps = [];
+beforeEach(async () => {
+  const DATA_DIR = await mkdtemp(join(tmpdir(), 'shelfbus-cli-'));
+  const database = await createTestDatabase();
+  environment = { DATA_DIR, DATABASE_URL: database.url, BROKER_URL: createTestBrokerUrl() ?? '' };
+  cleanUps.push(database.drop, () => rm(DATA_DIR, { recursive: true, force: true }));
+});
+afterEach(async () => {
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+});
+
+async function start(...args) {
+  const running = await startShelfbus([...args, '--port', '0'], environment);
+  cleanUps.push(() => running.stop('SIGKILL'));
+  running.as = (key) => {
+    const client = new Client(running.url, key);
+    cleanUps.push(() => client.close());
+    return client;
+  };
+  return running;
+}
+
+describe('shelfbus demo', () => {
+  it('prints a command that works, and keeps its data and its partners across a restart', async () => {
+    const first = await start('demo');
+    expect(first.output).toMatch(/demo-pul[^]*demo-cul[^]*demo-nypl[^]*demo-hl[^]*demo-recap/);
+    const answer = execSync(
+      /curl .*/.exec(first.output)[0].replace('curl', 'curl -s --noproxy "*"'),
+    );
+    expect(JSON.parse(answer).data.item.availability).toBe('AVAILABLE');
+
+    const id = await first.as('demo-cul').place('PULTST54322');
+    await first.as('demo-cul').until(id, 'RETRIEVAL_ORDER_PLACED');
+    expect(await first.stop()).toBe(0);
+
+    // The recall works only if the simulated ILS still has the first request's hold.
+    const second = await start('demo');
+    const recall = await second.as('demo-hl').place('PULTST54322', { type: 'RECALL' });
+    await second.as('demo-hl').until(recall, 'RECALL_ORDER_PLACED');
+  });
+
+  it('orders from the warehouse at --las-url', async () => {
+    const warehouse = new SandboxWarehouse('RECAP');
+    const las = await startLasServer(warehouse, {});
+    cleanUps.push(las.close);
+    const pul = (await start('demo', '--las-url', las.url)).as('demo-pul');
+    await pul.until(await pul.place('PULTST54322'), 'RETRIEVAL_ORDER_PLACED');
+
+    expect(warehouse.orders).toMatchObject([{ itemBarcode: 'PULTST54322', destination: 'PA' }]);
+  });
+});
+
+describe('shelfbus serve', () => {
+  const viewer = { query: '{ viewer { name institution { code } permissions } }' };
+
+  it('has no key until one is created, and drops it when it is revoked', async () => {
+    const gateway = await start('serve');
+    expect((await gateway.as('demo-pul').rest('/graphql', viewer)).status).toBe(401);
+
+    // The example in the manual, as Notepad would save it.
+    const manual = await readFile(new URL('../../docs/configuration.md', import.meta.url), 'utf8');
+    const file = join(environment.DATA_DIR, 'consortium.yaml');
+    await writeFile(
+      file,
+      `\ufeff${/```yaml\n([^`]+)```/.exec(manual)[1].replaceAll('\n', '\r\n')}`,
+      'utf16le',
+    );
+    const applied = await shelfbus(['consortium', 'apply', file], {
+      ...environment,
+      NORTH_SIP_PASSWORD: 'x',
+    });
+    expect(applied).toMatchObject({ status: 0, stderr: '' });
+
+    const flags = ['--institution', 'NORTH', '--role', 'search', '--name', 'Catalogue'];
+    const secret = (await shelfbus(['key', 'create', ...flags], environment)).stdout.trim();
+    expect((await gateway.as(secret).rest('/graphql', viewer)).body.data.viewer).toEqual({
+      name: 'Catalogue',
+      institution: { code: 'NORTH' },
+      permissions: ['SEARCH', 'VIEW_REPORTS'],
+    });
+    const { stdout: listed } = await shelfbus(['key', 'list'], environment);
+    expect(listed).toMatch(/^1 +Catalogue +NORTH +\S+ +Search$/m);
+
+    await shelfbus(['key', 'revoke', '1'], environment);
+    expect((await gateway.as(secret).rest('/graphql', viewer)).status).toBe(401);
+    expect(listed + gateway.output).not.toContain(secret);
+  }, 120_000);
+});
+
+describe('a wrong setting', () => {
+  it.each([
+    ['PORT', 'eighty', 'PORT: must be a whole number from 0 to 65535'],
+    ['DATABASE_URL', 'postgres://db/x', 'DATABASE_URL: must look like mysql://'],
+    ['BROKER_URL', 'amqp://user:secret@mq', 'BROKER_URL: '],
+    ['SMTP_URL', 'mail.example.org', 'SMTP_URL: '],
+    ['LOG_LEVEL', 'loud', 'LOG_LEVEL: '],
+  ])('is named: %s', (name, value, message) => {
+    expect(() => readSettings({ [name]: value })).toThrow(message);
+  });
+
+  it('stops start-up without a stack trace', async () => {
+    expect(await shelfbus(['serve', '--port', '99999'], environment)).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: 'PORT: must be a whole number from 0 to 65535\n',
+    });
+  });
+});
