@@ -1,8 +1,8 @@
 import { InputError } from '../support/input-error.js';
 import type { RecordFormat } from './partner-record.js';
 
-/** In characters. An indented bib with 2,000 items takes about 2 million. */
-export const MAX_RECORD_LENGTH = 16_000_000;
+/** In characters. An indented bib with 2,000 items takes under 2 million. */
+export const MAX_RECORD_LENGTH = 8_000_000;
 
 /** One record's XML, or the reason that a stretch of the input cannot be a record. */
 export type Piece = { format: RecordFormat; line: number } & (

@@ -32,7 +32,7 @@ describe('what a file lacks', () => {
     [scsbXml, { cgd: 'shared', restriction: null }, {}, { collectionGroup: 'OPEN', ...complete }],
     [marcXml, { cgd: null }, {}, { collectionGroup: 'NA', ...incomplete }],
     [marcXml, { restriction: null }, {}, incomplete],
-    [marcXml, { restriction: 'SUPERVISED use' }, {}, { useRestriction: 'Supervised Use' }],
+    [marcXml, { restriction: 'SUPERVISED\u00a0 use' }, {}, { useRestriction: 'Supervised Use' }],
     [marcXml, { restriction: 'Ask first' }, {}, { useRestriction: null, ...complete }],
   ])(
     'case %#: comes from the options, the consortium or the defaults',
@@ -328,6 +328,7 @@ describe("LAS's status list", () => {
 
   it.each([
     ['one column', 'B1\nB2', 'Cannot tell which columns'],
+    ['no barcode column', 'customer,status\nPA,IN', 'none named "barcode"'],
     ['an open quote', 'barcode,status\n"B1,IN\nB2,IN', 'Quote Not Closed'],
   ])('stops the import before it writes, when it has %s', async (_fault, list, reason) => {
     await expect(withList(list)).rejects.toThrow(reason);

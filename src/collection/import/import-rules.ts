@@ -25,6 +25,10 @@ export function statedGroupOf(item: PartnerItem): CollectionGroup | undefined {
   return GROUPS_BY_CODE.get(item.collectionGroup);
 }
 
+function knownRestrictionOf({ useRestriction }: PartnerItem): string | null {
+  return USE_RESTRICTIONS.get(codeKey(useRestriction ?? '').replace(/\s+/g, ' ')) ?? null;
+}
+
 export function unknownLocationIdOf(consortium: Consortium): number {
   return required(consortium.findLocation(UNKNOWN_LOCATION), 'the unknown location').id;
 }
@@ -85,7 +89,7 @@ export class ImportRules {
     return {
       ...place,
       collectionGroup,
-      useRestriction: USE_RESTRICTIONS.get(codeKey(item.useRestriction ?? '')) ?? null,
+      useRestriction: knownRestrictionOf(item),
       catalogingStatus: isComplete ? 'Complete' : 'Incomplete',
     };
   }

@@ -33,6 +33,7 @@ const CSV = {
   max_record_size: 100_000,
 };
 const HEAD_LENGTH = 8192;
+const STATUS_HEADING = /status\W*$/i;
 
 /** `isKnownStatus` finds the status column of a list that has no header. */
 export async function* readStatusList(
@@ -82,7 +83,7 @@ function rowOf(cells: string[], line: number, layout: Layout): StatusRow {
 
 function headerIn(cells: string[]): Pick<Layout, 'barcode' | 'status'> | null {
   const barcode = cells.findIndex((cell) => /bar[\s_-]?code\W*$/i.test(cell));
-  const status = cells.findIndex((cell) => /status\W*$/i.test(cell));
+  const status = cells.findIndex((cell) => STATUS_HEADING.test(cell));
   return barcode >= 0 && status >= 0 ? { barcode, status } : null;
 }
 
@@ -94,6 +95,13 @@ function layoutOf(head: string, isKnownStatus: (text: string) => boolean): Layou
   for (const { record, info, delimiter } of readings) {
     const header = headerIn(record);
     if (header) return { delimiter, ...header, headerLine: info.lines };
+  }
+  if (
+    readings.some(
+      ({ record }) => record.length > 1 && record.some((cell) => STATUS_HEADING.test(cell)),
+    )
+  ) {
+    throw new InputError('The header has a status column, but none named "barcode"');
   }
   for (const { record, delimiter } of readings) {
     const status = record.length > 1 ? record.findIndex(isKnownStatus) : -1;
