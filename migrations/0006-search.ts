@@ -39,6 +39,7 @@ export const search: Migration = {
       });
     }
     await schema.index('item_t', ['CALL_NUMBER_KEY']);
+    await schema.index('item_t', ['CUSTOMER_CODE']);
     await (mysql ? mysqlIndexes(schema) : sqliteIndexes(schema));
   },
 };

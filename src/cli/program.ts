@@ -6,6 +6,7 @@ import { addDemoCommand } from './demo-command.js';
 import { addImportCommand } from './import-command.js';
 import { addKeyCommand } from './key-command.js';
 import { addMigrateCommand } from './migrate-command.js';
+import { addReindexCommand } from './reindex-command.js';
 import { addServeCommand } from './serve-command.js';
 import { addUserCommand } from './user-command.js';
 
@@ -14,6 +15,7 @@ const COMMANDS = [
   addServeCommand,
   addMigrateCommand,
   addImportCommand,
+  addReindexCommand,
   addConsortiumCommand,
   addKeyCommand,
   addUserCommand,

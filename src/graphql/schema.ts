@@ -22,6 +22,7 @@ import {
   RequestabilityResolver,
 } from './circulation/requestability-resolver.js';
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
+import { SearchResolver } from './collection/search-resolver.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
@@ -42,6 +43,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     HoldingsResolver,
     ItemResolver,
     MarcResolver,
+    SearchResolver,
 
     CollectionGroupMutation,
 

@@ -2,5 +2,11 @@ import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
 import { requestRoutes } from './request-routes.js';
 import type { Route } from './route.js';
+import { searchRoutes } from './search-routes.js';
 
-export const ROUTES: Route[] = [...requestRoutes, ...bulkRoutes, ...availabilityRoutes];
+export const ROUTES: Route[] = [
+  ...requestRoutes,
+  ...bulkRoutes,
+  ...availabilityRoutes,
+  ...searchRoutes,
+];

@@ -35,7 +35,7 @@ export async function indexBibs(tx: Transaction, bibIds: readonly number[]): Pro
   const untitled = new Map<number, MarcRecord>();
   const unreadable = [];
   for (const { id, title, content } of bibs) {
-    const record = readable(textOfBlob(content));
+    const record = recordIn(textOfBlob(content));
     if (!record) unreadable.push(id);
     entries.set(id, indexEntryOf(record ?? recordOf([])));
     if (title === null) untitled.set(id, record ?? recordOf([]));
@@ -46,7 +46,8 @@ export async function indexBibs(tx: Transaction, bibIds: readonly number[]): Pro
   return unreadable;
 }
 
-function readable(content: string): MarcRecord | null {
+/** Null when stored content is not MARCXML, as can happen in an adopted database. */
+export function recordIn(content: string): MarcRecord | null {
   try {
     return parseMarcXml(content);
   } catch (error) {

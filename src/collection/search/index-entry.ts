@@ -79,7 +79,9 @@ export function indexEntryOf(record: MarcRecord): IndexEntry {
     for (const { code, value } of field.subfields) {
       if (!/^[a-z]$/.test(code)) continue;
       const target = FIELDS_BY_TAG[tag]?.[code] ?? FIELDS_BY_HUNDRED[tag.charAt(0)] ?? 'OTHER';
-      for (const word of indexWords(value)) terms.add(termOf(word, target));
+      // A copyright date is written `c1987`.
+      const text = target === 'PUBLICATION_DATE' ? value.replace(/[cp](\d{4})/g, '$& $1') : value;
+      for (const word of indexWords(text)) terms.add(termOf(word, target));
     }
     if (NONFILING[tag] === undefined) continue;
     const title = textOf(field, tag.startsWith('24') ? 'ab' : 'a');

@@ -29,6 +29,8 @@ const WORD = wordPattern(RUN, LETTERS);
 const ASCII_WORD = wordPattern('(?!)', '[a-z0-9]+');
 const GAP_IN_RUN = new RegExp(`(?<=[${UNSPACED}]) +(?=[${UNSPACED}])`, 'gu');
 const JOINERS = /[-.&'"]/;
+/** As in `d'aujourd'hui`, which is also found as `aujourdhui`. */
+const ELISION = /^[a-z]{1,2}'/;
 const ARABIC_ARTICLE = /(?<!\p{L})ال(?=\p{L}{3})/gu;
 
 /** Without case, accents or variant letters. */
@@ -76,6 +78,7 @@ export function indexWords(text: string): string[] {
       for (const piece of [...characters, ...pairsIn(characters)]) words.push(piece);
     } else if (JOINERS.test(word)) {
       for (const piece of spellingsOf(word).flat()) words.push(piece);
+      if (ELISION.test(word)) words.push(word.replace(ELISION, '').replaceAll("'", ''));
     } else words.push(word);
   }
   return words;
