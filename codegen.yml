@@ -8,3 +8,6 @@ generates:
   test/support/generated/operations.ts:
     documents: test/support/operations.graphql
     plugins: [typescript-operations, typed-document-node]
+  src/console/generated/operations.ts:
+    documents: src/console/**/*.graphql
+    plugins: [typescript-operations, typed-document-node]

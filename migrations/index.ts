@@ -6,6 +6,7 @@ import { updates } from './0005-updates/index.js';
 import { search } from './0006-search.js';
 import { users } from './0007-users.js';
 import { matching } from './0009-matching.js';
+import { requestDates } from './0010-request-dates.js';
 
 /** In order. A released migration is never edited: add another. */
 export const migrations: Migration[] = [
@@ -16,4 +17,5 @@ export const migrations: Migration[] = [
   search,
   users,
   matching,
+  requestDates,
 ];

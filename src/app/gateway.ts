@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { graphqlOverHttp } from '../graphql/http-door.js';
 import type { SandboxControls } from '../graphql/sandbox/controls.js';
 import { graphqlOverSockets } from '../graphql/socket-door.js';
+import { staffConsole } from '../http/console.js';
 import { createServer } from '../http/create-server.js';
 import { graphiql } from '../http/graphiql.js';
 import { health } from '../http/health.js';
@@ -46,6 +47,7 @@ export async function startGateway(
   await app.register(graphqlOverHttp, { runtime, sandbox: demo?.sandbox });
   await app.register(graphqlOverSockets, { runtime, sandbox: demo?.sandbox });
   await app.register(legacyShim, { runtime });
+  await app.register(staffConsole, {});
   await app.register(graphiql, { defaultKey: demo?.sampleKey });
 
   const background = await startBackground(runtime);

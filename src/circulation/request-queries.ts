@@ -17,9 +17,11 @@ import { ACTIVE } from './life-cycle.js';
 import { STEP } from './steps/step.js';
 import { WITHHELD } from './timeline.js';
 
+export const REQUESTS_WITH_ITEMS = 'request_item_t t JOIN item_t i ON i.ITEM_ID = t.ITEM_ID';
+
 const LISTING = {
   entity: Request,
-  from: 'request_item_t t JOIN item_t i ON i.ITEM_ID = t.ITEM_ID',
+  from: REQUESTS_WITH_ITEMS,
   key: 't.REQUEST_ID',
   newestFirst: true,
 };
@@ -32,7 +34,7 @@ export function canSeeRequest(
   return actsFor(caller, parties.requesterId) || actsFor(caller, parties.ownerId);
 }
 
-function visibleTo({ institution: { id, warehouseStaff } }: Caller): Condition {
+export function visibleTo({ institution: { id, warehouseStaff } }: Caller): Condition {
   return warehouseStaff ? ['1 = 1'] : ['t.REQUESTING_INST_ID = ? OR i.OWNING_INST_ID = ?', id, id];
 }
 

@@ -12,6 +12,7 @@ function welcome({ url, keys, file }: Demo): string {
   return `
 Shelfbus is running at ${url}, with simulated partners.
 
+  Console     ${url}/console
   GraphQL     ${url}/graphql
   GraphiQL    ${url}/graphiql
   Consortium  ${file}

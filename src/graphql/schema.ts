@@ -16,6 +16,7 @@ import { RepairMutations } from './circulation/repair-mutations.js';
 import { RequestMutations } from './circulation/request-mutations.js';
 import { RequestResolver } from './circulation/request-resolver.js';
 import { RequestSearchResolver } from './circulation/request-search-resolver.js';
+import { RequestStatisticsResolver } from './circulation/request-statistics-resolver.js';
 import { RequestSubscription } from './circulation/request-subscription.js';
 import {
   ItemRequestabilityResolver,
@@ -53,6 +54,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     RequestMutations,
     RequestResolver,
     RequestSearchResolver,
+    RequestStatisticsResolver,
     RequestSubscription,
 
     BulkMutations,

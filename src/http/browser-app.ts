@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, RouteHandlerMethod } from 'fastify';
 import { packageFile } from '../support/package-root.js';
 
 /** Holds the page to our own files and our own API, so that a key typed into it goes nowhere else. */
@@ -22,7 +22,7 @@ const NOT_BUILT = `<!doctype html>
 The API at <code>/graphql</code> works without it.</p>
 </html>`;
 
-/** Serves at /NAME the app that Vite built from src/NAME. */
+/** Serves at /NAME the app that Vite built from src/NAME. Paths below it are for its own router. */
 export async function serveBrowserApp(
   app: FastifyInstance,
   name: string,
@@ -38,10 +38,12 @@ export async function serveBrowserApp(
       maxAge: '1y',
     });
   }
-  app.get(`/${name}`, (_request, reply) => {
+  const sendPage: RouteHandlerMethod = (_request, reply) => {
     if (!isBuilt) return reply.code(503).type('text/html; charset=utf-8').send(NOT_BUILT);
     return reply
       .header('content-security-policy', CONTENT_SECURITY_POLICY)
       .sendFile('index.html', folder, { immutable: false, maxAge: 0 });
-  });
+  };
+  app.get(`/${name}`, sendPage);
+  app.get(`/${name}/*`, sendPage);
 }

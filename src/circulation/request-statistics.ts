@@ -1,0 +1,77 @@
+import { type Caller, demand } from '../consortium/access.js';
+import type { Runtime } from '../consortium/runtime.js';
+import { allOf } from '../db/paging.js';
+import type { RequestStatus, RequestType } from '../db/vocabulary.js';
+import { lastDays } from '../support/calendar.js';
+import { groupBy } from '../support/collections.js';
+import { InputError } from '../support/input-error.js';
+import { REQUESTS_WITH_ITEMS, visibleTo } from './request-queries.js';
+
+export const MAX_DAYS = 366;
+
+export interface RequestStatistics {
+  total: number;
+  byStatus: { status: RequestStatus; count: number }[];
+  byDay: { date: string; count: number; byType: { type: RequestType; count: number }[] }[];
+}
+
+interface Tally {
+  place: number;
+  statusId: number;
+  typeId: number;
+  count: number;
+}
+
+const sum = (tallies: Tally[]): number => tallies.reduce((total, { count }) => total + count, 0);
+
+/** Largest first. */
+function totalsBy(
+  tallies: Tally[],
+  column: 'statusId' | 'typeId',
+): { id: number; count: number }[] {
+  return [...groupBy(tallies, (tally) => tally[column])]
+    .map(([id, group]) => ({ id, count: sum(group) }))
+    .sort((one, other) => other.count - one.count || one.id - other.id);
+}
+
+/** Counts the requests that the caller may see and that were made in the last `days`, today included. */
+export async function requestStatistics(
+  { db, clock }: Runtime,
+  caller: Caller,
+  { days, timeZone }: { days: number; timeZone: string },
+): Promise<RequestStatistics> {
+  demand(caller, 'SEARCH');
+  if (days < 1 || days > MAX_DAYS) throw new InputError(`days must be from 1 to ${MAX_DAYS}.`);
+  const calendar = lastDays(days, timeZone, clock.now());
+
+  // The days are cut here, since SQLite knows no time zones, and MySQL only if they were loaded.
+  const placeOfDay = calendar.map((_, place) => `WHEN t.CREATED_DATE < ? THEN ${place}`).join(' ');
+  const [filter, ...params] = allOf([
+    ['t.CREATED_DATE >= ? AND t.CREATED_DATE < ?', calendar[0]?.start, calendar.at(-1)?.end],
+    visibleTo(caller),
+  ]);
+  const tallies = await db.rows<Tally>(
+    `SELECT CASE ${placeOfDay} END AS place, t.REQUEST_STATUS_ID AS statusId,
+            t.REQUEST_TYPE_ID AS typeId, COUNT(*) AS count
+     FROM ${REQUESTS_WITH_ITEMS} WHERE ${filter} GROUP BY place, statusId, typeId`,
+    [...calendar.map(({ end }) => end), ...params],
+  );
+
+  const { requestStatus, requestType } = db.codes;
+  const talliesOfDay = groupBy(tallies, ({ place }) => place);
+  return {
+    total: sum(tallies),
+    byStatus: totalsBy(tallies, 'statusId').map(({ id, count }) => ({
+      status: requestStatus.nameOf(id),
+      count,
+    })),
+    byDay: calendar.map(({ date }, place) => {
+      const ofDay = talliesOfDay.get(place) ?? [];
+      const byType = totalsBy(ofDay, 'typeId').map(({ id, count }) => ({
+        type: requestType.nameOf(id),
+        count,
+      }));
+      return { date, count: sum(ofDay), byType };
+    }),
+  };
+}

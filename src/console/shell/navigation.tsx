@@ -1,0 +1,40 @@
+import { NavLink, ScrollArea, Stack, Text } from '@mantine/core';
+import { NavLink as RouterLink } from 'react-router';
+import { SECTIONS } from '../pages/index.js';
+import { useViewer } from './viewer.js';
+
+export function Navigation({ onChoose }: { onChoose: () => void }) {
+  const viewer = useViewer();
+  const sections = SECTIONS.map(({ title, pages }) => ({
+    title,
+    links: pages.flatMap(({ path, link, isFor }) =>
+      link && isFor(viewer) ? [{ path, ...link }] : [],
+    ),
+  })).filter(({ links }) => links.length > 0);
+
+  return (
+    <ScrollArea>
+      <Stack p="sm" gap="md">
+        {sections.map(({ title, links }) => (
+          <div key={title} role="group" aria-label={title}>
+            <Text size="xs" fw={600} c="dimmed" px="sm" py={6}>
+              {title}
+            </Text>
+            {links.map(({ path, label, icon: Icon }) => (
+              <NavLink
+                key={path}
+                component={RouterLink}
+                to={path}
+                label={label}
+                leftSection={<Icon size={17} strokeWidth={1.75} />}
+                onClick={onChoose}
+                py={6}
+                bdrs="md"
+              />
+            ))}
+          </div>
+        ))}
+      </Stack>
+    </ScrollArea>
+  );
+}

@@ -1,0 +1,22 @@
+const day = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+const minute = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const second = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+const FORMATS = { day, minute, second };
+
+/** A moment, in the reader's own time zone. */
+export function Time({ at, to = 'minute' }: { at: string; to?: keyof typeof FORMATS }) {
+  return (
+    <time dateTime={at} style={{ whiteSpace: 'nowrap' }}>
+      {FORMATS[to].format(new Date(at))}
+    </time>
+  );
+}
+
+/** `PLACE_HOLD` as "Place hold". Unlike a table of labels, it copes with values added later. */
+export function inWords(code: string): string {
+  return code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
+}
