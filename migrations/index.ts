@@ -5,6 +5,7 @@ import { bulkRequests } from './0003-bulk-requests.js';
 import { updates } from './0005-updates/index.js';
 import { search } from './0006-search.js';
 import { users } from './0007-users.js';
+import { jobs } from './0008-jobs.js';
 import { matching } from './0009-matching.js';
 import { requestDates } from './0010-request-dates.js';
 
@@ -16,6 +17,7 @@ export const migrations: Migration[] = [
   updates,
   search,
   users,
+  jobs,
   matching,
   requestDates,
 ];

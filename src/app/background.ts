@@ -1,9 +1,10 @@
-import { join } from 'node:path';
 import { openMailer } from '../adapters/mail/open-mailer.js';
 import { bulkRunHandler } from '../circulation/bulk/run-handler.js';
 import { LasReplies } from '../circulation/steps/las-replies.js';
 import { stepHandler } from '../circulation/steps/step-handler.js';
 import { topicHandler } from '../legacy/topics.js';
+import { JOBS } from '../operations/scheduler/registry.js';
+import { Scheduler } from '../operations/scheduler/scheduler.js';
 import type { TaskHandler } from '../workflow/handler.js';
 import { mailHandler } from '../workflow/mail.js';
 import { Worker } from '../workflow/worker.js';
@@ -20,7 +21,7 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
   const mailer = openMailer({
     smtpUrl: settings.SMTP_URL,
     from: settings.MAIL_FROM,
-    folder: join(settings.DATA_DIR, 'mail'),
+    folder: runtime.folders.mail,
   });
   const handlers: TaskHandler[] = [
     stepHandler(runtime),
@@ -32,6 +33,7 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
     runtime.feed,
     new Worker(runtime, handlers, settings.PARTNER_CONCURRENCY),
     new LasReplies(runtime),
+    new Scheduler(runtime, JOBS, settings.RUN_SCHEDULES),
   ];
 
   for (const service of services) await service.start();

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { join, resolve } from 'node:path';
 import { openBus } from '../adapters/bus/open-bus.js';
 import { Directory } from '../consortium/directory.js';
 import { Keys } from '../consortium/keys.js';
@@ -45,6 +46,12 @@ export async function openRuntime(
     directory,
     keys: new Keys(db, directory),
     sessions: new Sessions(db, directory, clock, settings.SESSION_HOURS * 3600),
+    timeZone: settings.TIME_ZONE,
+    folders: {
+      data: settings.DATA_DIR,
+      mail: join(settings.DATA_DIR, 'mail'),
+      drop: resolve(settings.DROP_DIR ?? join(settings.DATA_DIR, 'drop')),
+    },
     publicUrl: settings.PUBLIC_URL,
     partners: connectPartners(bus, settings.environment, logger),
     outbox: new Outbox(),

@@ -4,6 +4,7 @@ import { parseBrokerUrl } from '../adapters/bus/open-bus.js';
 import { checkSmtpUrl, parseSender } from '../adapters/mail/open-mailer.js';
 import type { Environment } from '../consortium/connection.js';
 import { dialectOf } from '../db/connect.js';
+import { isTimeZone, machineTimeZone } from '../support/clock.js';
 import { describeIssues, InputError } from '../support/input-error.js';
 
 const wholeNumber = (least: number, most: number) => {
@@ -45,6 +46,12 @@ const variables = z.object({
   MAIL_FROM: readableBy(parseSender).default('Shelfbus <shelfbus@localhost.localdomain>'),
   PARTNER_CONCURRENCY: wholeNumber(1, 64).default(8),
   FLAG_AFTER_SECONDS: wholeNumber(1, 86_400).default(900),
+  TIME_ZONE: z
+    .string()
+    .refine(isTimeZone, 'must be an IANA name, such as America/New_York')
+    .default(machineTimeZone),
+  RUN_SCHEDULES: z.stringbool({ error: 'must be true or false' }).default(true),
+  DROP_DIR: z.string().optional(),
   LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });
 

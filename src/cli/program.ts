@@ -4,6 +4,7 @@ import { packageFile } from '../support/package-root.js';
 import { addConsortiumCommand } from './consortium-command.js';
 import { addDemoCommand } from './demo-command.js';
 import { addImportCommand } from './import-command.js';
+import { addJobCommand } from './job-command.js';
 import { addKeyCommand } from './key-command.js';
 import { addMigrateCommand } from './migrate-command.js';
 import { addReindexCommand } from './reindex-command.js';
@@ -16,6 +17,7 @@ const COMMANDS = [
   addMigrateCommand,
   addImportCommand,
   addReindexCommand,
+  addJobCommand,
   addConsortiumCommand,
   addKeyCommand,
   addUserCommand,

@@ -54,6 +54,9 @@ export const REFUSAL_CODES = {
   BEYOND_OWN_PERMISSIONS: 'This would grant, or tamper with, a permission that the caller lacks.',
   WOULD_LOCK_OUT: "This would end the caller's own access as an administrator.",
   DEMO_ONLY: 'Only the demo has simulated partners.',
+
+  JOB_NOT_FOUND: 'There is no such job, or no such run.',
+  JOB_RUNNING: 'A run of the job is queued or under way.',
 } as const;
 
 export type RefusalCode = keyof typeof REFUSAL_CODES;

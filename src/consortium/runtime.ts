@@ -38,6 +38,10 @@ export interface Runtime {
   bus: Bus;
   signals: EventEmitter<Signals>;
   clock: Clock;
+  /** The consortium's own, in which schedules are read. */
+  timeZone: string;
+  /** `drop` is where partners leave files. */
+  folders: { data: string; mail: string; drop: string };
   timing: Timing;
   logger: Logger;
 }

@@ -25,6 +25,8 @@ import {
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { SearchResolver } from './collection/search-resolver.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
+import { JobMutations } from './operations/job-mutations.js';
+import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
 import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
@@ -39,6 +41,10 @@ export const schema: GraphQLSchema = buildSchemaSync({
     SandboxResolver,
     UserResolver,
     ViewerResolver,
+
+    JobMutations,
+    JobResolver,
+    JobRunResolver,
 
     BibResolver,
     HoldingsResolver,

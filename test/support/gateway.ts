@@ -53,6 +53,8 @@ export class TestGateway {
     /** What a command needs in order to work beside this gateway. */
     this.environment = {
       PORT: '0',
+      // Otherwise what a test sees would depend on the time of day.
+      RUN_SCHEDULES: 'false',
       DATA_DIR: this.dataDir,
       DATABASE_URL: database.url,
       BROKER_URL: createTestBrokerUrl(),
@@ -152,7 +154,8 @@ export class TestGateway {
   async statementsDuring(action) {
     this.#statements = [];
     await action();
-    const background = /counter_t|api_key|role_permission_t|QUEUE_NAME AS|FEED_POSITION\W* (IS|>)/i;
+    const background =
+      /counter_t|job_t|job_run_t|api_key|role_permission_t|QUEUE_NAME AS|FEED_POSITION\W* (IS|>)/i;
     const statements = this.#statements.filter((sql) => !background.test(sql));
     this.#statements = undefined;
     return statements;

@@ -104,6 +104,10 @@ export type RefusalCode =
   | 'ITEM_PRIVATE'
   /** The item is in another warehouse than the bulk request's. */
   | 'ITEM_STORED_ELSEWHERE'
+  /** There is no such job, or no such run. */
+  | 'JOB_NOT_FOUND'
+  /** A run of the job is queued or under way. */
+  | 'JOB_RUNNING'
   /** No key that the caller manages has that id. */
   | 'KEY_NOT_FOUND'
   /** Items requested together must share their bib, customer code and availability. */

@@ -2,5 +2,6 @@ export * from './access.js';
 export * from './bulk.js';
 export * from './catalog.js';
 export * from './consortium.js';
+export * from './jobs.js';
 export * from './requests.js';
 export * from './workflow.js';
