@@ -4,6 +4,7 @@ import type { Transaction } from '../db/session.js';
 import { applyDeliveryCodes, applyOwnerCodes } from './apply-codes.js';
 import type { ConsortiumFile } from './consortium-file.js';
 import { REVISION_COUNTER } from './directory.js';
+import { announceFreezes } from './freezes.js';
 import { outlastCaches } from './leased-cache.js';
 import { loadConsortium } from './load-consortium.js';
 
@@ -16,9 +17,12 @@ const APPLIED_BY = 'consortium file';
 export async function applyConsortium(db: Database, file: ConsortiumFile): Promise<void> {
   await db.transaction(async (tx) => {
     await tx.setCounter(REVISION_COUNTER, (await tx.lockCounter(REVISION_COUNTER)) + 1);
+    const before = await loadConsortium(tx);
     await applyLocations(tx, file);
     await applyInstitutions(tx, file);
-    await applyDeliveryCodes(tx, await loadConsortium(tx), file);
+    const after = await loadConsortium(tx);
+    await announceFreezes(tx, before, after);
+    await applyDeliveryCodes(tx, after, file);
     await applyOwnerCodes(tx, await loadConsortium(tx), file);
   });
   await outlastCaches();

@@ -8,6 +8,7 @@ import { ViewerResolver } from './access/viewer-resolver.js';
 import { BulkMutations } from './bulk/bulk-mutations.js';
 import { BulkQueries } from './bulk/bulk-queries.js';
 import { BulkRequestResolver, BulkRequestRowResolver } from './bulk/bulk-request-resolver.js';
+import { AvailabilitySubscription } from './catalog/availability-subscription.js';
 import { BibResolver } from './catalog/bib-resolver.js';
 import { HoldingsResolver } from './catalog/holdings-resolver.js';
 import { ItemResolver } from './catalog/item-resolver.js';
@@ -46,6 +47,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     JobResolver,
     JobRunResolver,
 
+    AvailabilitySubscription,
     BibResolver,
     HoldingsResolver,
     ItemResolver,

@@ -19,6 +19,22 @@ export type Positioned<Event> = Event & { position: number };
 export class Topic<Data extends object> {
   constructor(readonly name: string) {}
 
+  /** For a writer with no `Feed` at hand. Followers get the event at the feed's next poll. */
+  async write(tx: Transaction, subjectId: number, data: Data, at: Date): Promise<void> {
+    await tx.insert(FeedEvent, { position: null, topic: this.name, subjectId, data, at });
+  }
+
+  /** The id of the latest committed event, for each of these subjects that has any. */
+  async latestIds(session: Session, subjectIds: readonly number[]): Promise<Map<number, number>> {
+    if (subjectIds.length === 0) return new Map();
+    const rows = await session.rows<{ subjectId: number; id: number }>(
+      `SELECT SUBJECT_ID AS subjectId, MAX(EVENT_ID) AS id FROM event_t
+       WHERE TOPIC = ? AND SUBJECT_ID IN (?) GROUP BY SUBJECT_ID`,
+      [this.name, subjectIds],
+    );
+    return new Map(rows.map(({ subjectId, id }) => [subjectId, id]));
+  }
+
   /** Every committed event about these subjects, oldest first. */
   async history(session: Session, subjectIds: readonly number[]): Promise<EventOf<Data>[]> {
     const where = { topic: this.name, subjectId: { $in: subjectIds } };
@@ -65,8 +81,7 @@ export class Feed {
     subjectId: number,
     data: Data,
   ): Promise<void> {
-    const at = this.parts.clock.now();
-    await tx.insert(FeedEvent, { position: null, topic: topic.name, subjectId, data, at });
+    await topic.write(tx, subjectId, data, this.parts.clock.now());
     tx.afterCommit(() => this.#tail.wake());
   }
 
@@ -83,12 +98,13 @@ export class Feed {
     await this.#tail.stop();
   }
 
-  /** The topic's events after a position: first those that are stored, then each as it happens. */
+  /** The topics' events after a position: first those that are stored, then each as it happens. */
   async *follow<Data extends object>(
-    topic: Topic<Data>,
+    topics: Topic<Data> | Topic<Data>[],
     after: number,
     signal: AbortSignal,
   ): AsyncGenerator<Positioned<EventOf<Data>>> {
+    const names = [topics].flat().map(({ name }) => name);
     let position = after;
     while (!signal.aborted) {
       if (position >= this.#head) {
@@ -100,7 +116,7 @@ export class Feed {
         position < this.#floor ? await this.#readAfter(position) : this.#recentAfter(position);
       position = events.at(-1)?.position ?? head;
       for (const event of events) {
-        if (event.topic === topic.name) yield event as Positioned<EventOf<Data>>;
+        if (names.includes(event.topic)) yield event as Positioned<EventOf<Data>>;
       }
     }
   }

@@ -1,0 +1,112 @@
+import DataLoader from 'dataloader';
+import { type Caller, demand } from '../consortium/access.js';
+import type { Institution } from '../consortium/consortium.js';
+import { FREEZE_EVENTS } from '../consortium/freezes.js';
+import { outlastCaches } from '../consortium/leased-cache.js';
+import type { Runtime } from '../consortium/runtime.js';
+import type { Database } from '../db/database.js';
+import { BibItemLink, type Item } from '../db/entities/catalog.js';
+import type { Availability } from '../db/vocabulary.js';
+import { distinct, groupBy } from '../support/collections.js';
+import { codeKey } from '../support/text.js';
+import { AVAILABILITY_EVENTS } from './availability.js';
+import { itemsByBarcode, itemsById } from './items.js';
+import { canSeeItem } from './visibility.js';
+
+/** An item is watched if either list takes it in (or there is no list), and it is the owner's. */
+export interface Watch {
+  barcodes?: readonly string[];
+  bibIds?: readonly number[];
+  owner?: Institution;
+  after?: number;
+}
+
+export interface AvailabilityUpdate {
+  /** Following again from here misses nothing. */
+  position: number;
+  ownerId: number;
+  /** With its availability as of this update. Null stands for all of the owner's items. */
+  item: Item | null;
+}
+
+type ShelvedItem = Item & { bibIds: number[] };
+
+const loaders = new WeakMap<Database, DataLoader<number, ShelvedItem | null>>();
+
+/** An event wakes all of a process's followers in one tick, so they share one read of its item. */
+function loadItem(db: Database, id: number): Promise<ShelvedItem | null> {
+  const readAll = async (ids: readonly number[]) => {
+    const links = await db.em.find(BibItemLink, { itemId: { $in: distinct(ids) } });
+    const linksOf = groupBy(links, ({ itemId }) => itemId);
+    return (await itemsById(db, ids)).map(
+      (item) => item && { ...item, bibIds: linksOf.get(item.id)?.map(({ bibId }) => bibId) ?? [] },
+    );
+  };
+  const loader = loaders.get(db) ?? new DataLoader(readAll, { cache: false });
+  loaders.set(db, loader);
+  return loader.load(id);
+}
+
+async function listedItemIds(db: Database, { barcodes = [], bibIds }: Watch): Promise<number[]> {
+  const named = (await itemsByBarcode(db, barcodes)).flatMap((item) => item?.id ?? []);
+  const links = bibIds?.length ? await db.em.find(BibItemLink, { bibId: { $in: bibIds } }) : [];
+  return distinct([...named, ...links.map(({ itemId }) => itemId)]);
+}
+
+export function followAvailability(
+  { db, feed }: Runtime,
+  caller: Caller,
+  watch: Watch,
+  signal: AbortSignal,
+): AsyncGenerator<AvailabilityUpdate> {
+  demand(caller, 'SEARCH');
+  const start = watch.after ?? feed.head;
+  const hasList = watch.barcodes !== undefined || watch.bibIds !== undefined;
+  const barcodes = new Set(watch.barcodes?.map(codeKey));
+  const bibIds = new Set(watch.bibIds);
+
+  const isOwners = (ownerId: number) => ownerId === (watch.owner?.id ?? ownerId);
+  const isListed = (item: ShelvedItem) =>
+    barcodes.has(codeKey(item.barcode)) || item.bibIds.some((id) => bibIds.has(id));
+  const isShown = (item: Item) => isOwners(item.ownerId) && canSeeItem(caller, item);
+  const liveItems = async (ids: number[]) =>
+    (await itemsById(db, ids))
+      .flatMap((item) => (item && !item.deleted ? item : []))
+      .filter(isShown);
+
+  async function* afterFreeze(ownerId: number, position: number) {
+    // Until then, this process may still show the owner as it was.
+    await outlastCaches();
+    if (!hasList) return yield { position, ownerId, item: null };
+    const listed = await liveItems(await listedItemIds(db, watch));
+    const items = listed.filter((item) => item.ownerId === ownerId);
+    // Whoever resumes from the middle of these must get the rest.
+    for (const item of items) {
+      yield { position: item === items.at(-1) ? position : position - 1, ownerId, item };
+    }
+  }
+
+  async function* updates(): AsyncGenerator<AvailabilityUpdate> {
+    const ids = watch.after === undefined ? await listedItemIds(db, watch) : [];
+    // The present state may already include events that the feed is yet to deliver.
+    const shownUpTo = await AVAILABILITY_EVENTS.latestIds(db, ids);
+    for (const item of await liveItems(ids)) yield { position: start, ownerId: item.ownerId, item };
+
+    type Data = { availability: Availability } | { frozen: boolean };
+    const events = feed.follow<Data>([AVAILABILITY_EVENTS, FREEZE_EVENTS], start, signal);
+    for await (const { id, subjectId, position, data } of events) {
+      if ('frozen' in data) {
+        if (isOwners(subjectId)) yield* afterFreeze(subjectId, position);
+      } else if (id > (shownUpTo.get(subjectId) ?? 0)) {
+        const item = await loadItem(db, subjectId);
+        if (!item || !isShown(item) || (hasList && !isListed(item))) continue;
+        yield {
+          position,
+          ownerId: item.ownerId,
+          item: { ...item, availability: data.availability },
+        };
+      }
+    }
+  }
+  return updates();
+}
