@@ -1,4 +1,5 @@
 import { type Migration, SERIAL } from '../../src/db/schema-editor.js';
+import { adoptRows } from './adoption.js';
 
 export const updates: Migration = {
   name: '0005-updates',
@@ -19,5 +20,7 @@ export const updates: Migration = {
     });
     await schema.index('submit_outcome_t', ['OWNING_INST_ID', 'CREATED_DATE']);
     await schema.index('submit_outcome_t', ['CREATED_DATE']);
+
+    await adoptRows(schema);
   },
 };

@@ -1,4 +1,5 @@
 import { openMailer } from '../adapters/mail/open-mailer.js';
+import { adoptRequests } from '../circulation/adopt-requests.js';
 import { bulkRunHandler } from '../circulation/bulk/run-handler.js';
 import { LasReplies } from '../circulation/steps/las-replies.js';
 import { stepHandler } from '../circulation/steps/step-handler.js';
@@ -36,6 +37,8 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
     new Scheduler(runtime, JOBS, settings.RUN_SCHEDULES),
   ];
 
+  // In case the gateway was started on SCSB's database without `shelfbus migrate`.
+  await adoptRequests(runtime);
   for (const service of services) await service.start();
   return {
     async stop() {

@@ -5,7 +5,8 @@ import { Bib } from '../db/entities/catalog.js';
 import { allOf, type Condition } from '../db/paging.js';
 import type { Session } from '../db/session.js';
 import { authorOf, titleOf } from '../marc/describe.js';
-import { parseMarcXml } from '../marc/marc-xml.js';
+import { readableMarc } from '../marc/marc-xml.js';
+import { recordOf } from '../marc/record.js';
 import { distinct, groupBy, indexBy } from '../support/collections.js';
 import { codeKey } from '../support/text.js';
 import { couldBeStored } from './items.js';
@@ -43,7 +44,7 @@ export async function withTitles<Row extends Bib>(
     const ids = untitled.map(({ id }) => id);
     const contents = await contentsOf(session, 'bib', ids);
     untitled.forEach((bib, at) => {
-      const record = parseMarcXml(contents[at] ?? '');
+      const record = readableMarc(contents[at] ?? '') ?? recordOf([]);
       Object.assign(bib, { title: titleOf(record), author: authorOf(record) });
     });
   }

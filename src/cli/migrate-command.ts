@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
 import type { Flags } from '../app/settings.js';
+import { finishAdoption } from '../collection/adoption/adopt.js';
 import { dataOption, withRuntime } from './common.js';
 
 export function addMigrateCommand(program: Command): void {
   program
     .command('migrate')
     .description("create or update the database's tables, or adopt those of SCSB")
+    .option('--time-zone <zone>', "convert SCSB's local times to UTC, such as America/New_York")
     .addOption(dataOption())
-    .action((flags: Flags) =>
-      withRuntime(flags, ({ db }) => {
-        for (const name of db.migrated) console.log(`Applied ${name}.`);
+    .action(({ timeZone, ...flags }: Flags & { timeZone?: string }) =>
+      withRuntime(flags, async (runtime) => {
+        for (const name of runtime.db.migrated) console.log(`Applied ${name}.`);
+        await finishAdoption(runtime, { timeZone, say: (text) => console.log(text) });
         console.log('The database is up to date.');
-        return Promise.resolve();
       }),
     );
 }

@@ -1,4 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { PrimaryKey, Property, Type } from '@mikro-orm/core';
+import iconv from 'iconv-lite';
 import { type MasterCodes, MasterCodeType } from './master-codes.js';
 
 /** JSON in a text column, since the MySQL driver and MariaDB disagree about real JSON columns. */
@@ -14,7 +16,11 @@ class JsonTextType extends Type<unknown, string | null> {
 
 /** SCSB keeps text in BLOB columns, which each driver returns in its own way. */
 export function textOfBlob(value: string | Uint8Array | ArrayBuffer): string {
-  return typeof value === 'string' ? value : new TextDecoder().decode(value);
+  if (typeof value === 'string') return value;
+  const text = new TextDecoder().decode(value);
+  // Java writes in its machine's own encoding unless told otherwise. Then no accent reads as UTF-8.
+  const isLatin1 = text.includes('\ufffd') && !/[\u0080-\ufffc]/.test(text) && !isUtf8(value);
+  return isLatin1 ? iconv.decode(Buffer.from(new Uint8Array(value)), 'windows-1252') : text;
 }
 
 class BlobTextType extends Type<string, string | Uint8Array> {

@@ -1,5 +1,6 @@
 import { type Platform, Type } from '@mikro-orm/core';
 import { required } from '../support/collections.js';
+import { codeKey } from '../support/text.js';
 import {
   AVAILABILITIES,
   COLLECTION_GROUPS,
@@ -13,20 +14,24 @@ type ReadRows = (sql: string) => Promise<{ id: number; code: string }[]>;
 export class MasterTable<Name extends string> {
   readonly #ids = new Map<Name, number>();
   readonly #names = new Map<number, Name>();
+  /** The codes of an adopted table that are none of ours. */
+  readonly strangers: string[] = [];
 
   constructor(
     private readonly query: string,
     private readonly codes: Record<Name, string>,
+    /** What such a code is read as. */
+    readonly fallback: NoInfer<Name>,
   ) {}
 
   async load(readRows: ReadRows): Promise<void> {
     const rows = await readRows(this.query);
     for (const [name, code] of Object.entries(this.codes) as [Name, string][]) {
-      const row = rows.find((candidate) => candidate.code.toUpperCase() === code.toUpperCase());
-      const { id } = required(row, `master row ${code}`);
-      this.#ids.set(name, id);
-      this.#names.set(id, name);
+      const matches = rows.filter((row) => codeKey(row.code) === codeKey(code));
+      this.#ids.set(name, required(matches[0], `master row ${code}`).id);
+      for (const { id } of matches) this.#names.set(id, name);
     }
+    this.strangers.push(...rows.filter(({ id }) => !this.#names.has(id)).map(({ code }) => code));
   }
 
   idOf(name: Name): number {
@@ -34,7 +39,7 @@ export class MasterTable<Name extends string> {
   }
 
   nameOf(id: number): Name {
-    return required(this.#names.get(id), `master row with id ${id}`);
+    return this.#names.get(id) ?? this.fallback;
   }
 }
 
@@ -42,18 +47,22 @@ export class MasterCodes {
   readonly availability = new MasterTable(
     'SELECT ITEM_STATUS_ID AS id, STATUS_CODE AS code FROM item_status_t',
     AVAILABILITIES,
+    'NOT_AVAILABLE',
   );
   readonly collectionGroup = new MasterTable(
     'SELECT COLLECTION_GROUP_ID AS id, COLLECTION_GROUP_CODE AS code FROM collection_group_t',
     COLLECTION_GROUPS,
+    'NA',
   );
   readonly requestType = new MasterTable(
     'SELECT REQUEST_TYPE_ID AS id, REQUEST_TYPE_CODE AS code FROM request_type_t',
     REQUEST_TYPES,
+    'RETRIEVAL',
   );
   readonly requestStatus = new MasterTable(
     'SELECT REQUEST_STATUS_ID AS id, REQUEST_STATUS_CODE AS code FROM request_item_status_t',
     REQUEST_STATUSES,
+    'EXCEPTION',
   );
 }
 

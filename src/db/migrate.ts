@@ -2,6 +2,7 @@ import type { EntityManager } from '@mikro-orm/knex';
 import { migrations } from '../../migrations/index.js';
 import { InputError } from '../support/input-error.js';
 import { SchemaEditor } from './schema-editor.js';
+import { prepareScsbTables } from './scsb-layout.js';
 import type { Dialect } from './session.js';
 
 const LOCK_NAME = "CONCAT('shelfbus-migrate-', MD5(DATABASE()))";
@@ -22,6 +23,7 @@ async function pendingIn(schema: SchemaEditor): Promise<typeof migrations> {
 
 async function applyPending(schema: SchemaEditor): Promise<string[]> {
   const pending = await pendingIn(schema);
+  await prepareScsbTables(schema);
   for (const migration of pending) {
     await migration.up(schema);
     await schema.table('migration_t', { NAME: 'VARCHAR(100) NOT NULL' }, ['NAME']);

@@ -11,6 +11,7 @@ export interface Migration {
 export const SERIAL = 'SERIAL';
 
 const REFERENCE = / REFERENCES .*$/;
+const UNICODE = 'CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci';
 const TEXT_TYPE = /^(VARCHAR\(\d+\)|(LONG|MEDIUM)?TEXT)/;
 
 /**
@@ -51,6 +52,7 @@ export class SchemaEditor {
 
     if (existing.length > 0) {
       const additions = definitions.map((definition) => `ADD COLUMN ${definition}`);
+      if (await this.hasNarrowText(name)) additions.push(`CONVERT TO ${UNICODE}`);
       // One statement on MySQL, which may copy the whole table for each.
       const statements = this.dialect === 'mysql' ? [additions.join(', ')] : additions;
       for (const change of statements)
@@ -101,6 +103,28 @@ export class SchemaEditor {
     }
   }
 
+  /** Gives a column a larger type if it holds less than `length`. SQLite enforces no lengths. */
+  async widen(table: string, column: string, length: number, type: string): Promise<void> {
+    const condition = 'COLUMN_NAME = ? AND CHARACTER_MAXIMUM_LENGTH < ?';
+    if (!(await this.hasMysqlColumn(table, condition, [column, length]))) return;
+    await this.execute(`ALTER TABLE ${table} MODIFY ${column} ${this.spell(type)}`);
+  }
+
+  /** MySQL refuses to store an emoji in such a column, or even to compare one with it. */
+  private hasNarrowText(table: string): Promise<boolean> {
+    return this.hasMysqlColumn(table, "CHARACTER_SET_NAME NOT IN ('utf8mb4', 'ascii')");
+  }
+
+  private async hasMysqlColumn(table: string, condition: string, params: unknown[] = []) {
+    if (this.dialect !== 'mysql') return false;
+    const found = await this.query(
+      `SELECT 1 FROM information_schema.COLUMNS
+       WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND ${condition}`,
+      [table, ...params],
+    );
+    return found.length > 0;
+  }
+
   private spell(type: string): string {
     const mysql = this.dialect === 'mysql';
     if (type === SERIAL) {
@@ -109,7 +133,7 @@ export class SchemaEditor {
         : 'INTEGER PRIMARY KEY AUTOINCREMENT';
     }
     // Text compares without regard to case on both, as it does in SCSB.
-    const collation = mysql ? 'CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci' : 'COLLATE NOCASE';
+    const collation = mysql ? UNICODE : 'COLLATE NOCASE';
     return type.replace(REFERENCE, '').replace(TEXT_TYPE, `$1 ${collation}`);
   }
 }

@@ -16,6 +16,16 @@ export function parseMarcXml(xml: string): MarcRecord {
   return record;
 }
 
+/** The same, but null where that throws: a database that SCSB wrote may hold anything. */
+export function readableMarc(xml: string): MarcRecord | null {
+  try {
+    return parseMarcXml(xml);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
 /** A `collection` of one record or several, the form in which SCSB databases keep MARC content. */
 export function toMarcXml(records: MarcRecord | MarcRecord[]): string {
   const elements = Array.isArray(records)

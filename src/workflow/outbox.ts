@@ -25,6 +25,10 @@ export interface NewTask<Payload> {
   /** Gives way to every task in its queue that someone is waiting for. */
   background?: boolean;
   delayMs?: number;
+  /** Its call may have been made already, so it starts by looking at the partner's state. */
+  inDoubt?: boolean;
+  /** Why it is flagged from the start. It does not run until staff have answered. */
+  forStaff?: string;
 }
 
 export const HEALTHY = { failures: 0, failingSince: null, problem: null, flagged: false };
@@ -50,10 +54,11 @@ export class Outbox extends EventEmitter<{ due: [queue: string] }> {
       relayedUntil: 0,
       lease: null,
       woken: false,
-      inDoubt: false,
+      inDoubt: task.inDoubt ?? false,
       verdict: null,
       repeatOrdered: false,
       ...HEALTHY,
+      ...(task.forStaff && { dueAt: null, flagged: true, problem: task.forStaff }),
       createdAt: new Date(),
     });
     tx.afterCommit(() => this.emit('due', task.queue));

@@ -3,6 +3,7 @@ import { type Finding, PartnerOutage } from '../../adapters/partner.js';
 import { joinedTitle } from '../../catalog/bibs.js';
 import { findByCode } from '../../consortium/consortium.js';
 import { codeKey } from '../../support/text.js';
+import { UnsettledDoubt } from '../../workflow/attempt.js';
 import { patronAt } from './ils-steps.js';
 import type { StepContext, StepResult } from './step-context.js';
 
@@ -58,7 +59,7 @@ function orderOf(context: StepContext): LasOrder | undefined {
 async function investigateOrder(
   las: Las,
   order: LasOrder,
-  repeatOrdered: boolean,
+  { attempt, step }: StepContext,
 ): Promise<Finding> {
   const { standing, workOrder, destination } = await shelfStatus(las, order.itemBarcode);
   const isOurs =
@@ -67,9 +68,13 @@ async function investigateOrder(
       : workOrder === 'retrieval' &&
         codeKey(destination ?? order.destination) === codeKey(order.destination);
   if (isOurs) return 'done';
+  // An order of SCSB's may have been filled long ago, so not even a retry may send it again.
+  if (standing !== 'available' && step.inDoubt) {
+    throw new UnsettledDoubt('The item is not on its shelf. Confirm the order, or abandon it.');
+  }
   if (standing !== 'available') return 'unknown';
   // The order may yet be read from the queue, so an item on its shelf proves nothing.
-  if (las.ordersByQueue && !repeatOrdered) {
+  if (las.ordersByQueue && !attempt.task.repeatOrdered) {
     throw new PartnerOutage('The warehouse has not answered the order on its queue.');
   }
   return 'safeToRepeat';
@@ -88,7 +93,7 @@ export async function order(context: StepContext): Promise<StepResult> {
     // A failed heartbeat is a plain outage, where a failed order would leave a doubt.
     prepare: () => (las.ordersByQueue ? Promise.resolve() : las.heartbeat()),
     make: () => las.order(lasOrder),
-    investigate: () => investigateOrder(las, lasOrder, attempt.task.repeatOrdered),
+    investigate: () => investigateOrder(las, lasOrder, context),
   });
   if (answer !== 'queued') return answer;
   const message = "The order is on the warehouse's queue.";

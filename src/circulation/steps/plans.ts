@@ -1,6 +1,6 @@
 import type { Effect, Request } from '../../db/entities/requests.js';
 import { distinct, required } from '../../support/collections.js';
-import { ilsQueue, lasQueue } from '../../workflow/outbox.js';
+import { ilsQueue, lasQueue, type NewTask } from '../../workflow/outbox.js';
 import { UNDECIDED } from '../life-cycle.js';
 import type { LockedItem } from '../locked-item.js';
 import { needsLoan } from '../progress.js';
@@ -13,7 +13,7 @@ const steps = (...list: Maybe<[StepName, { code: string }]>[]): Step[] =>
   list.flatMap((entry) => (entry ? [{ name: entry[0], at: entry[1].code }] : []));
 
 /** LAS is asked first, since a "no" from it is the cheapest; its order cannot be undone, so is late. */
-function placingSteps(locked: LockedItem, request: Request): Step[] {
+export function placingSteps(locked: LockedItem, request: Request): Step[] {
   const { owner, location } = locked;
   const requester = locked.requesterOf(request);
   const needsBib = requester.id !== owner.id && requester.circulation.temporaryBibs;
@@ -41,19 +41,24 @@ export function undoOf({ kind, at }: Effect): Step {
   return { name: kind === 'hold' ? 'cancelHold' : 'checkIn', at };
 }
 
-export async function queuePlan(locked: LockedItem, request: Request, plan: Plan): Promise<void> {
-  const { tx, runtime } = locked.change;
-  const { name, at } = plan.step;
+export function taskOf(locked: LockedItem, request: Request, plan: Plan): NewTask<Plan> {
+  const { name, at, inDoubt } = plan.step;
   const isAtIls = STEPS[name].system === 'ILS';
-  if (name === 'order') await locked.move(request, 'order');
-  await runtime.outbox.add(tx, STEP, {
+  return {
     queue: isAtIls ? ilsQueue(at) : lasQueue(at),
     // Otherwise a delayed check-in could end the loan of the item's next request.
     lane: isAtIls ? `item ${locked.item.id} at ${at}` : undefined,
     subjectId: request.id,
     payload: plan,
     background: Boolean(request.details?.bulkRequestId) && UNDECIDED.includes(request.status),
-  });
+    inDoubt,
+  };
+}
+
+export async function queuePlan(locked: LockedItem, request: Request, plan: Plan): Promise<void> {
+  const { tx, runtime } = locked.change;
+  if (plan.step.name === 'order') await locked.move(request, 'order');
+  await runtime.outbox.add(tx, STEP, taskOf(locked, request, plan));
 }
 
 async function start(locked: LockedItem, request: Request, [step, ...rest]: Step[]): Promise<void> {

@@ -53,6 +53,9 @@ export class StepRecorder {
     } else if (name === 'checkShelf' || name === 'awaitShelf') {
       await locked.moveIfAllowed(request, 'resume');
     } else if (name === 'order') {
+      // One that SCSB stranded comes to its order in whatever status it was left.
+      await locked.moveIfAllowed(request, 'resume');
+      await locked.moveIfAllowed(request, 'order');
       await locked.move(request, request.type === 'EDD' ? 'placeEdd' : 'placeRetrieval');
     } else if (name === 'recall') {
       await locked.move(request, 'placeRecall');

@@ -40,6 +40,8 @@ export interface Step {
   name: StepName;
   /** The code of the institution or the storage location to call. */
   at: string;
+  /** SCSB may have made this call before it was switched off. */
+  inDoubt?: boolean;
 }
 
 export interface Plan {

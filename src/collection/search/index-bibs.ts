@@ -1,10 +1,9 @@
 import { textOfBlob } from '../../db/columns.js';
 import type { Transaction } from '../../db/session.js';
 import { authorOf, titleOf } from '../../marc/describe.js';
-import { parseMarcXml } from '../../marc/marc-xml.js';
+import { readableMarc } from '../../marc/marc-xml.js';
 import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { distinct } from '../../support/collections.js';
-import { InputError } from '../../support/input-error.js';
 import { cut } from '../../support/text.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
 import { insertTuples } from '../store/bulk-write.js';
@@ -35,7 +34,7 @@ export async function indexBibs(tx: Transaction, bibIds: readonly number[]): Pro
   const untitled = new Map<number, MarcRecord>();
   const unreadable = [];
   for (const { id, title, content } of bibs) {
-    const record = recordIn(textOfBlob(content));
+    const record = readableMarc(textOfBlob(content));
     if (!record) unreadable.push(id);
     entries.set(id, indexEntryOf(record ?? recordOf([])));
     if (title === null) untitled.set(id, record ?? recordOf([]));
@@ -44,16 +43,6 @@ export async function indexBibs(tx: Transaction, bibIds: readonly number[]): Pro
   await writeEntries(tx, entries);
   await qualifyForMatching(tx, bibIds);
   return unreadable;
-}
-
-/** Null when stored content is not MARCXML, as can happen in an adopted database. */
-export function recordIn(content: string): MarcRecord | null {
-  try {
-    return parseMarcXml(content);
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
 }
 
 async function fillTitles(tx: Transaction, records: Map<number, MarcRecord>): Promise<void> {

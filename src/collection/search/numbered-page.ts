@@ -3,11 +3,11 @@ import { holdingsOfItems } from '../../catalog/holdings.js';
 import { type Holdings, Item } from '../../db/entities/catalog.js';
 import { allOf, type Condition } from '../../db/paging.js';
 import { type BibDescription, describeBib, describeHoldings } from '../../marc/describe.js';
+import { readableMarc } from '../../marc/marc-xml.js';
 import { recordOf } from '../../marc/record.js';
 import { distinct, groupBy, indexBy, required } from '../../support/collections.js';
 import { InputError } from '../../support/input-error.js';
 import { ITEM_FIELDS, itemConditions, type Search, type Searcher } from './criteria.js';
-import { recordIn } from './index-bibs.js';
 import { SEARCH_LIMITS } from './plan.js';
 import { bibsInOrder, linkedItems, SearchResult } from './search.js';
 
@@ -147,9 +147,9 @@ async function describe(
   );
   return hits.map(({ bibId, itemId }, at) => ({
     bib: required(bibs.get(bibId), `bib ${bibId}`),
-    description: describeBib(recordIn(contents[at] ?? '') ?? recordOf([])),
+    description: describeBib(readableMarc(contents[at] ?? '') ?? recordOf([])),
     matchingIdentity: lists[at]?.[0]?.identity || null,
-    holdingsSummary: describeHoldings(recordIn(summaries[at] ?? '') ?? recordOf([])).summary,
+    holdingsSummary: describeHoldings(readableMarc(summaries[at] ?? '') ?? recordOf([])).summary,
     items: lists[at] ?? [],
     itemId,
   }));

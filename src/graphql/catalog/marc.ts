@@ -1,12 +1,18 @@
 import { Arg, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
 import { contentsOf } from '../../catalog/bibs.js';
-import { parseMarcXml, toMarcXml } from '../../marc/marc-xml.js';
-import type { ControlField, DataField, MarcRecord, Subfield } from '../../marc/record.js';
+import { readableMarc, toMarcXml } from '../../marc/marc-xml.js';
+import {
+  type ControlField,
+  type DataField,
+  type MarcRecord,
+  recordOf,
+  type Subfield,
+} from '../../marc/record.js';
 import { loader } from '../common/loader.js';
 
 export const loadMarc = loader(
   async ({ runtime }, ids: readonly number[], kind: 'bib' | 'holdings') =>
-    (await contentsOf(runtime.db, kind, ids)).map((xml) => parseMarcXml(xml)),
+    (await contentsOf(runtime.db, kind, ids)).map((xml) => readableMarc(xml) ?? recordOf([])),
 );
 
 @ObjectType('MarcControlField', { description: 'A field from 001 to 009.', simpleResolvers: true })
