@@ -21,6 +21,8 @@ locations:
 institutions:
   PUL:
     name: Princeton University Library
+    records:
+      auth: none
     ils:
       protocol: ncip
       vendor: alma
@@ -60,6 +62,8 @@ institutions:
 
   CUL:
     name: Columbia University Libraries
+    records:
+      auth: none
     ils:
       protocol: sip2
       dialect: legacy
@@ -93,6 +97,8 @@ institutions:
 
   NYPL:
     name: New York Public Library
+    records:
+      auth: oauth
     ils:
       protocol: rest
     circulation:
@@ -122,6 +128,8 @@ institutions:
 
   HL:
     name: Harvard Library
+    records:
+      auth: oauth
     ils:
       protocol: ncip
       vendor: alma

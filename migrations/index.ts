@@ -2,6 +2,7 @@ import type { Migration } from '../src/db/schema-editor.js';
 import { foundation } from './0001-foundation/index.js';
 import { importProgress } from './0002-import-progress.js';
 import { bulkRequests } from './0003-bulk-requests.js';
+import { accession } from './0004-accession.js';
 import { updates } from './0005-updates/index.js';
 import { search } from './0006-search.js';
 import { users } from './0007-users.js';
@@ -14,6 +15,7 @@ export const migrations: Migration[] = [
   foundation,
   importProgress,
   bulkRequests,
+  accession,
   updates,
   search,
   users,

@@ -14,6 +14,8 @@ export interface Refused {
   message: string;
   /** The partner's error code, where its protocol has them. */
   code?: string;
+  /** What the partner wrote beside that code, where a caller needs it word for word. */
+  note?: string;
 }
 
 export type Verdict<Details = object> = (Accepted & Details) | Refused;

@@ -3,6 +3,10 @@ import { adoptRequests } from '../circulation/adopt-requests.js';
 import { bulkRunHandler } from '../circulation/bulk/run-handler.js';
 import { LasReplies } from '../circulation/steps/las-replies.js';
 import { stepHandler } from '../circulation/steps/step-handler.js';
+import { batchHandler } from '../collection/accession/batches.js';
+import { checkInHandler } from '../collection/accession/check-in.js';
+import { refetchHandler } from '../collection/accession/refetch.js';
+import { withdrawalHandler } from '../collection/deaccession/withdrawal-handler.js';
 import { topicHandler } from '../legacy/topics.js';
 import { JOBS } from '../operations/scheduler/registry.js';
 import { Scheduler } from '../operations/scheduler/scheduler.js';
@@ -26,6 +30,10 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
   });
   const handlers: TaskHandler[] = [
     stepHandler(runtime),
+    batchHandler(runtime),
+    checkInHandler(runtime),
+    refetchHandler(runtime),
+    withdrawalHandler(runtime),
     bulkRunHandler(runtime, settings.PARTNER_CONCURRENCY),
     topicHandler(runtime),
     mailHandler(mailer),

@@ -7,6 +7,8 @@ import { RestIls } from '../adapters/ils/rest/rest-ils.js';
 import { Sip2Ils } from '../adapters/ils/sip2/sip2-ils.js';
 import { connectLas, lasSettings } from '../adapters/las/las.js';
 import { PartnerOutage } from '../adapters/partner.js';
+import { RecordService } from '../adapters/records/record-service.js';
+import { recordServiceSettings } from '../adapters/records/settings.js';
 import { type Environment, resolveConnection } from '../consortium/connection.js';
 import type { Partners } from '../consortium/runtime.js';
 import type { Connection } from '../consortium/settings.js';
@@ -49,8 +51,13 @@ export function connectPartners(bus: Bus, environment: Environment, logger: Logg
 
   const ilsOf = adapters(ilsSettings, connectIls);
   const lasOf = adapters(lasSettings, (settings, code) => connectLas(code, settings, bus));
+  const recordsOf = adapters(
+    recordServiceSettings,
+    (settings, code) => new RecordService(code, settings),
+  );
   return {
     ils: ({ code, ils }) => ilsOf(code, ils, `institutions.${code}.ils`),
     las: ({ code, las }) => lasOf(code, las, `locations.${code}.las`),
+    records: ({ code, records }) => recordsOf(code, records, `institutions.${code}.records`),
   };
 }

@@ -37,6 +37,17 @@ export const LIFE_CYCLE = {
     to: 'CANCELED',
     logAs: 'Request canceled',
   },
+  withdraw: {
+    from: [
+      'RETRIEVAL_ORDER_PLACED',
+      'EDD_ORDER_PLACED',
+      'RECALL_ORDER_PLACED',
+      'LAS_REFILE_REQUEST_PLACED',
+      'INITIAL_LOAD',
+    ],
+    to: 'CANCELED',
+    logAs: 'Request canceled by deaccession',
+  },
   refile: {
     from: ['RETRIEVAL_ORDER_PLACED', 'EDD_ORDER_PLACED', 'CANCELED', 'INITIAL_LOAD'],
     to: 'REFILED',

@@ -144,7 +144,7 @@ export class LockedItem {
 
   /** Puts the item back on offer, unless some request still has it. */
   async releaseIfFree(): Promise<void> {
-    const canCirculate = this.item.catalogingStatus === 'Complete';
+    const canCirculate = this.item.catalogingStatus === 'Complete' && !this.item.deleted;
     if (canCirculate && this.openRequests.length === 0) await this.#setAvailability('AVAILABLE');
   }
 

@@ -43,7 +43,10 @@ export class Forbidden extends Error {
   override name = 'Forbidden';
 }
 
-export function actsFor({ institution }: Caller, institutionId: number): boolean {
+export function actsFor(
+  { institution }: Pick<Caller, 'institution'>,
+  institutionId: number,
+): boolean {
   return institution.warehouseStaff || institution.id === institutionId;
 }
 

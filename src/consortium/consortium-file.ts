@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { ilsSettings } from '../adapters/ils/connection.js';
 import { lasSettings } from '../adapters/las/settings.js';
 import { oidcSettings } from '../adapters/oidc/settings.js';
+import { recordServiceSettings } from '../adapters/records/settings.js';
 import { describeIssues, InputError } from '../support/input-error.js';
 import { type Environment, resolveConnection } from './connection.js';
 import { EDD_DELIVERY_CODE, standInPatron, UNKNOWN_LOCATION } from './consortium.js';
@@ -110,6 +111,14 @@ function* partnerProblems(file: ConsortiumFile, environment: Environment): Gener
   for (const [name, entry] of partners) {
     const path = `institutions.${name}`;
     yield* connectionProblems(ilsSettings, entry.ils, environment, `${path}.ils`);
+    if (entry.records) {
+      yield* connectionProblems(
+        recordServiceSettings,
+        entry.records,
+        environment,
+        `${path}.records`,
+      );
+    }
 
     for (const borrower of Object.keys(entry.standInPatrons)) {
       if (borrower !== 'default' && !file.institutions[borrower]) {

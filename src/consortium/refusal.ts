@@ -24,6 +24,23 @@ export const REFUSAL_CODES = {
 
   COLLECTION_GROUP_CHANGED: 'The item is no longer in the collection group that the caller saw.',
 
+  NOT_OWNER: 'The item, or its record, belongs to another partner.',
+  UNKNOWN_STORAGE_LOCATION: 'No warehouse in use has that code.',
+  UNKNOWN_CUSTOMER_CODE: 'No partner has that customer code at that warehouse.',
+  INVALID_RECORD: "The owner's record lacks something that it must have, or contradicts itself.",
+  INVALID_BOUND_WITH:
+    'The titles of a bound-with must share one item, and a holdings of their own.',
+  HOLDINGS_LINKED_ELSEWHERE: "The record's holdings already stands under another bib.",
+  BARCODE_TAKEN: 'Another item has that barcode.',
+  ACCESSION_FAILED: 'The gateway failed on this item, and stored nothing. Its log has the cause.',
+  ALREADY_DEACCESSIONED: 'The item has been deaccessioned already.',
+  ITEM_BEING_WITHDRAWN: 'The warehouse is being asked to withdraw the item for good.',
+  ITEM_BEING_REFILED:
+    'The item is back in the warehouse, but not on its shelf yet. Try again later.',
+  REQUEST_UNDER_WAY: 'A request for the item awaits its verdict. Try again once it has one.',
+  SHELF_STATUS_MISMATCH: 'The warehouse and the gateway disagree about where the item is.',
+  WITHDRAWAL_REFUSED: 'The warehouse refused to withdraw the item.',
+
   NOTHING_TO_RECALL: 'The item is not with a patron.',
   RECALL_NOT_SUPPORTED:
     'The requesting or the borrowing institution does not take part in recalls.',

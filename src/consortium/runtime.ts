@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { Bus } from '../adapters/bus/bus.js';
 import type { Ils } from '../adapters/ils/ils.js';
 import type { Las } from '../adapters/las/las.js';
+import type { RecordService } from '../adapters/records/record-service.js';
 import type { Database } from '../db/database.js';
 import type { Clock } from '../support/clock.js';
 import type { Logger } from '../support/logger.js';
@@ -17,6 +18,7 @@ import type { Sessions } from './sessions.js';
 export interface Partners {
   ils(institution: Institution): Ils;
   las(location: StorageLocation): Las;
+  records(owner: Institution): RecordService;
 }
 
 /** Heard within this process only, straight after the commit. */

@@ -23,6 +23,10 @@ export const institutionSettings = z.strictObject({
   ils: connection.optional(),
   /** Its OpenID Connect provider. */
   signIn: connection.optional(),
+  /** Where accession fetches its catalogue records. */
+  records: connection.optional(),
+  /** Whether an item that arrives without its library (876 $k) is Incomplete. */
+  requiresItemLibrary: z.boolean().default(false),
   circulation: z
     .strictObject({
       frozen: z.boolean().default(false),

@@ -23,8 +23,11 @@ import {
   ItemRequestabilityResolver,
   RequestabilityResolver,
 } from './circulation/requestability-resolver.js';
+import { AccessionBatchResolver } from './collection/accession-batch-resolver.js';
+import { AccessionResolver, ItemAccessionResolver } from './collection/accession-resolver.js';
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { SearchResolver } from './collection/search-resolver.js';
+import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deaccession-resolver.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
@@ -55,6 +58,12 @@ export const schema: GraphQLSchema = buildSchemaSync({
     SearchResolver,
 
     CollectionGroupMutation,
+
+    AccessionBatchResolver,
+    AccessionResolver,
+    DeaccessionResolver,
+    ItemAccessionResolver,
+    ItemDeaccessionResolver,
 
     ItemRequestabilityResolver,
     RepairMutations,

@@ -10,6 +10,7 @@ const ABOUT_ITEMS: Partial<Record<RefusalCode, string>> = {
   ITEM_INCOMPLETE: NOT_IN_DATABASE,
   ITEM_OUT_SINCE_LOAD: 'Initial load item(s) cannot be requested/recalled.',
   ITEM_NOT_AVAILABLE: 'Item not available for request.',
+  ITEM_BEING_WITHDRAWN: 'Item not available for request.',
   NOTHING_TO_RECALL: 'Recall not available for this item.',
   NO_STORAGE_LOCATION: 'IMS Location does not exist for the item in database.',
   RECALL_NOT_SUPPORTED: 'Recall request is not supported',

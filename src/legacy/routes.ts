@@ -1,5 +1,7 @@
+import { accessionRoutes } from './accession-routes.js';
 import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
+import { deaccessionRoutes } from './deaccession-routes.js';
 import { requestRoutes } from './request-routes.js';
 import type { Route } from './route.js';
 import { searchRoutes } from './search-routes.js';
@@ -9,4 +11,6 @@ export const ROUTES: Route[] = [
   ...bulkRoutes,
   ...availabilityRoutes,
   ...searchRoutes,
+  ...accessionRoutes,
+  ...deaccessionRoutes,
 ];

@@ -1,6 +1,7 @@
 import type { Bus } from '../adapters/bus/bus.js';
 import type { IlsSettingsInput } from '../adapters/ils/connection.js';
 import type { LasSettingsInput } from '../adapters/las/settings.js';
+import type { RecordServiceSettingsInput } from '../adapters/records/settings.js';
 import { consumeLasOrders, startLasServer } from './las-server.js';
 import type { SandboxLibrary } from './library.js';
 import { startNcipServer, type NcipServerOptions } from './ncip-server.js';
@@ -23,7 +24,7 @@ export type LibrarySpec = { code: string } & (
 /** A partner's open door, and the settings with which an adapter finds it. */
 export interface Listener {
   port: number;
-  connection: LasSettingsInput | IlsSettingsInput;
+  connection: LasSettingsInput | IlsSettingsInput | RecordServiceSettingsInput;
   close(): Promise<void>;
 }
 

@@ -9,12 +9,19 @@ import {
   type Listener,
   type WarehouseSpec,
 } from './listeners.js';
+import {
+  listenAsRecordService,
+  type RecordServiceSpec,
+  SandboxRecordService,
+} from './record-service.js';
 import type { RestIlsRecord } from './rest-ils-desk.js';
 import { SandboxWarehouse } from './warehouse.js';
 
 export interface SandboxOptions {
   warehouses: WarehouseSpec[];
   libraries: LibrarySpec[];
+  /** Each is switched, and gives its connection, under the name `<code>.records`. */
+  recordServices?: RecordServiceSpec[];
   /** Where holds, loans, jobs and shelf status are kept across restarts; by default, nowhere. */
   stateDir?: string;
   /** For warehouses that take orders by queue. The sandbox does not close it. */
@@ -25,6 +32,7 @@ export interface Sandbox {
   codes: Record<'WAREHOUSE' | 'LIBRARY', string[]>;
   warehouse(code: string): SandboxWarehouse;
   library(code: string): SandboxLibrary;
+  records(code: string): SandboxRecordService;
   /** Input for `lasSettings` or `ilsSettings`, with which an adapter reaches that partner. */
   connectionOf(code: string): Listener['connection'];
   /** Closes the partner's port, cuts its connections and stops it reading its queue. */
@@ -40,6 +48,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const { stateDir, bus } = options;
   const warehouses = new Map<string, SandboxWarehouse>();
   const libraries = new Map<string, SandboxLibrary>();
+  const recordServices = new Map<string, SandboxRecordService>();
   const switches = new Map<string, PowerSwitch>();
 
   function stateOf<Value>(code: string, subject: string): Map<string, Value> {
@@ -69,6 +78,13 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
       libraries.set(spec.code, library);
       await plugIn(spec.code, (port) => listenAsLibrary(library, { ...spec, port, state }));
     }
+    for (const spec of options.recordServices ?? []) {
+      const service = new SandboxRecordService(spec.code, spec.format);
+      recordServices.set(spec.code, service);
+      await plugIn(`${spec.code}.records`, (port) =>
+        listenAsRecordService(service, { ...spec, port }),
+      );
+    }
   } catch (error) {
     await close();
     throw error;
@@ -78,6 +94,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     codes: { WAREHOUSE: [...warehouses.keys()], LIBRARY: [...libraries.keys()] },
     warehouse: (code) => find(warehouses, 'warehouse', code),
     library: (code) => find(libraries, 'library', code),
+    records: (code) => find(recordServices, 'record service', code),
     connectionOf: (code) => structuredClone(find(switches, 'partner', code).listener.connection),
     switchOff: async (code) => find(switches, 'partner', code).turn('off'),
     switchOn: async (code) => find(switches, 'partner', code).turn('on'),

@@ -13,6 +13,8 @@ export interface Timing {
   stuckAfterMs: number;
   /** How often LAS is asked about an item that a parked request is waiting for. */
   shelfPollMs: number;
+  /** How long a caller is kept waiting for LAS's verdict on a withdrawal. */
+  verdictWaitMs: number;
 }
 
 export const DEFAULT_TIMING: Timing = {
@@ -24,6 +26,7 @@ export const DEFAULT_TIMING: Timing = {
   doubtMs: 3_000,
   stuckAfterMs: 15 * 60_000,
   shelfPollMs: 5 * 60_000,
+  verdictWaitMs: 20_000,
 };
 
 /** Doubles with each failure. Jittered, so that a partner that comes back is not rushed. */

@@ -313,6 +313,11 @@ describe('a withdrawal', () => {
     [undefined, 'Only a note', 'The warehouse refused (Only a note).'],
   ])('is refused readably on %s', async (code, errorNote, message) => {
     replyWith({ CustomerCode: 'PB', itemBarcode: 'B1', errorCode: code, errorNote });
-    expect(await las().withdraw(direct)).toEqual({ accepted: false, code, message });
+    expect(await las().withdraw(direct)).toEqual({
+      accepted: false,
+      code,
+      message,
+      note: errorNote,
+    });
   });
 });

@@ -44,7 +44,7 @@ export function orderVerdict(row: ReplyRow): Verdict {
 }
 
 export function withdrawalVerdict(row: ReplyRow): Verdict {
-  if (row.errorCode || row.errorNote) return refusal(row);
+  if (row.errorCode || row.errorNote) return { ...refusal(row), note: row.errorNote };
   return { accepted: true, message: 'The warehouse withdrew the item.' };
 }
 

@@ -26,6 +26,7 @@ const simulation = z.object({
           checksums: z.boolean().optional(),
         })
         .optional(),
+      records: z.object({ auth: z.enum(['none', 'oauth']).optional() }).optional(),
     }),
   ),
 });
@@ -53,9 +54,13 @@ export async function startSandboxConsortium(
   const libraries = Object.entries(data.institutions).flatMap(([code, { ils }]) =>
     ils ? [{ code, ...ils }] : [],
   );
+  const recordServices = Object.entries(data.institutions).flatMap(([code, { ils, records }]) => {
+    const format = ils?.protocol === 'ncip' ? 'MARCXML' : 'SCSB_XML';
+    return records ? [{ code, format, ...records } as const] : [];
+  });
   const stateDir = join(settings.DATA_DIR, 'sandbox');
   mkdirSync(stateDir, { recursive: true });
-  const sandbox = await startSandbox({ warehouses, libraries, stateDir, bus });
+  const sandbox = await startSandbox({ warehouses, libraries, recordServices, stateDir, bus });
 
   try {
     const document = parseDocument(text);
@@ -64,6 +69,8 @@ export async function startSandboxConsortium(
     };
     for (const { code } of libraries)
       connect(['institutions', code, 'ils'], sandbox.connectionOf(code));
+    for (const { code } of recordServices)
+      connect(['institutions', code, 'records'], sandbox.connectionOf(`${code}.records`));
     for (const [place, { code }] of warehouses.entries()) {
       const real = place === 0 && lasUrl ? { url: lasUrl } : {};
       connect(['locations', code, 'las'], { ...sandbox.connectionOf(code), ...real });

@@ -44,6 +44,7 @@ export function currentLoan({ requests }: ItemState): Request | undefined {
 /** In the order in which SCSB checks them, since its callers are told only of the first. */
 const RULES: Rule[] = [
   { code: 'ITEM_NOT_FOUND', blocks: ({ item }) => item.deleted },
+  { code: 'ITEM_BEING_WITHDRAWN', blocks: ({ item }) => item.withdrawing === true },
   { code: 'ITEM_INCOMPLETE', blocks: ({ item }) => item.catalogingStatus !== 'Complete' },
   {
     code: 'ITEM_PRIVATE',

@@ -41,13 +41,16 @@ export function undoOf({ kind, at }: Effect): Step {
   return { name: kind === 'hold' ? 'cancelHold' : 'checkIn', at };
 }
 
+/** Without it, a delayed check-in could end the loan of the item's next request. */
+export const ilsLane = (itemId: number, institutionCode: string): string =>
+  `item ${itemId} at ${institutionCode}`;
+
 export function taskOf(locked: LockedItem, request: Request, plan: Plan): NewTask<Plan> {
   const { name, at, inDoubt } = plan.step;
   const isAtIls = STEPS[name].system === 'ILS';
   return {
     queue: isAtIls ? ilsQueue(at) : lasQueue(at),
-    // Otherwise a delayed check-in could end the loan of the item's next request.
-    lane: isAtIls ? `item ${locked.item.id} at ${at}` : undefined,
+    lane: isAtIls ? ilsLane(locked.item.id, at) : undefined,
     subjectId: request.id,
     payload: plan,
     background: Boolean(request.details?.bulkRequestId) && UNDECIDED.includes(request.status),

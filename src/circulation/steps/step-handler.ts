@@ -76,6 +76,10 @@ async function perform(context: StepContext): Promise<Outcome> {
   const record = (write: (recorder: StepRecorder) => Promise<void>): Recorder =>
     recording(context, request, attempt.task.payload, write);
   if (!isNeeded(context)) return finish(record((it) => it.goOn()));
+  // A parked request or a recall may come to its order while LAS is being asked to withdraw the item.
+  if (step.name === 'order' && context.item.withdrawing && !attempt.inDoubt) {
+    return wait(runtime.timing.doubtMs);
+  }
 
   const result: StepResult = attempt.givenVerdict ?? (await PERFORM[step.name](context));
   if (result.accepted === 'queued') {

@@ -29,6 +29,24 @@ function knownRestrictionOf({ useRestriction }: PartnerItem): string | null {
   return USE_RESTRICTIONS.get(codeKey(useRestriction ?? '').replace(/\s+/g, ' ')) ?? null;
 }
 
+/** An item's terms, as far as its record gives them. `lacksMore` makes it Incomplete in any case. */
+export function termsOf(
+  item: PartnerItem,
+  format: RecordFormat,
+  lacksMore: boolean,
+): Omit<Classification, 'customerCode' | 'locationId'> {
+  const collectionGroup = statedGroupOf(item) ?? (format === 'MARCXML' ? 'NA' : 'OPEN');
+  const isComplete =
+    !lacksMore &&
+    collectionGroup !== 'NA' &&
+    (format === 'SCSB_XML' || item.useRestriction !== null);
+  return {
+    collectionGroup,
+    useRestriction: knownRestrictionOf(item),
+    catalogingStatus: isComplete ? 'Complete' : 'Incomplete',
+  };
+}
+
 export function unknownLocationIdOf(consortium: Consortium): number {
   return required(consortium.findLocation(UNKNOWN_LOCATION), 'the unknown location').id;
 }
@@ -81,17 +99,7 @@ export class ImportRules {
     const place = this.place(item, owner);
     if ('code' in place) return place;
 
-    const collectionGroup = statedGroupOf(item) ?? (format === 'MARCXML' ? 'NA' : 'OPEN');
-    const isComplete =
-      place.locationId !== this.unknownLocationId &&
-      collectionGroup !== 'NA' &&
-      (format === 'SCSB_XML' || item.useRestriction !== null);
-    return {
-      ...place,
-      collectionGroup,
-      useRestriction: knownRestrictionOf(item),
-      catalogingStatus: isComplete ? 'Complete' : 'Incomplete',
-    };
+    return { ...place, ...termsOf(item, format, place.locationId === this.unknownLocationId) };
   }
 
   /** Narrows the owner's codes by what is known. A value that all the rest share follows from it. */

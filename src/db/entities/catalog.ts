@@ -48,6 +48,8 @@ export class Item extends OwnedRecord {
   @Text('VOLUME_PART_YEAR') volume!: string | null;
   @Text('USE_RESTRICTIONS') useRestriction!: string | null;
   @Text('ITEM_LIBRARY') itemLibrary!: string | null;
+  /** LAS is being asked to withdraw it. Left out of a new row, where it is false. */
+  @Flag('IS_WITHDRAWING') withdrawing?: boolean;
 }
 
 @Entity({ tableName: 'bibliographic_holdings_t' })

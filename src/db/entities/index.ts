@@ -1,4 +1,5 @@
 export * from './access.js';
+export * from './accession.js';
 export * from './bulk.js';
 export * from './catalog.js';
 export * from './consortium.js';

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { clientCredentialsSettings } from '../client-credentials.js';
+import { httpUrl } from '../http.js';
+
+const common = {
+  /** `{barcode}` and `{customercode}` are filled in. */
+  url: httpUrl.refine((url) => url.includes('{barcode}'), 'must contain {barcode}'),
+  timeoutMs: z.coerce.number().int().positive().default(10_000),
+};
+
+export const recordServiceSettings = z.discriminatedUnion('auth', [
+  z.strictObject({ auth: z.literal('none').optional(), ...common }),
+  clientCredentialsSettings.extend({ auth: z.literal('oauth'), ...common }),
+]);
+
+export type RecordServiceSettings = z.output<typeof recordServiceSettings>;
+export type RecordServiceSettingsInput = z.input<typeof recordServiceSettings>;

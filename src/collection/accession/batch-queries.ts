@@ -1,0 +1,121 @@
+import { actsFor, type Caller, demand } from '../../consortium/access.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import {
+  AccessionBatch,
+  type AccessionOutcome,
+  AccessionResultRow,
+} from '../../db/entities/index.js';
+import {
+  type Condition,
+  type Page,
+  type PageRequest,
+  readPage,
+  readPages,
+} from '../../db/paging.js';
+import type { Session } from '../../db/session.js';
+import { groupBy } from '../../support/collections.js';
+import { InputError } from '../../support/input-error.js';
+import { codeKey } from '../../support/text.js';
+import { ownedBy } from '../owned-by.js';
+import { BATCH_EVENTS, BATCH_STATUS } from './batches.js';
+import type { AccessionResult } from './results.js';
+
+export type BatchStatus = keyof typeof BATCH_STATUS;
+
+export function statusOf({ status }: AccessionBatch): BatchStatus {
+  const is = (name: BatchStatus) => codeKey(status ?? '') === codeKey(BATCH_STATUS[name]);
+  return (['QUEUED', 'RUNNING'] as const).find(is) ?? 'COMPLETE';
+}
+
+/** A batch is for whoever sent it, and for the warehouse. */
+function canSee(caller: Caller, { senderId }: { senderId: number | null }): boolean {
+  return actsFor(caller, senderId ?? 0);
+}
+
+export async function findBatch(session: Session, caller: Caller, id: number) {
+  demand(caller, 'ACCESSION');
+  const batch = await session.em.findOne(AccessionBatch, { id });
+  return batch && canSee(caller, batch) ? batch : null;
+}
+
+/** Newest first. */
+export function listBatches(
+  session: Session,
+  caller: Caller,
+  page: PageRequest,
+): Promise<Page<AccessionBatch>> {
+  demand(caller, 'ACCESSION');
+  const where = [ownedBy(caller, undefined, 't.INSTITUTION_ID')];
+  const listing = { from: 'accession_t t', where, key: 't.ACCESSION_ID', newestFirst: true };
+  return readPage(session, { entity: AccessionBatch, ...listing }, page);
+}
+
+/** In the order in which they were reached. */
+export function resultPagesOf(
+  session: Session,
+  batchIds: readonly number[],
+  { outcomes, page }: { outcomes?: AccessionOutcome[]; page: PageRequest },
+): Promise<Page<AccessionResult>[]> {
+  const where: Condition[] = outcomes?.length ? [['t.OUTCOME IN (?)', outcomes]] : [];
+  const listing = { from: 'accession_result_t t', parent: 't.ACCESSION_ID', where };
+  const key = 't.ACCESSION_RESULT_ID';
+  return readPages(session, { entity: AccessionResultRow, ...listing, key }, batchIds, page);
+}
+
+export interface OutcomeCount {
+  outcome: AccessionOutcome;
+  count: number;
+}
+
+export async function outcomeCountsOf(
+  session: Session,
+  batchIds: readonly number[],
+): Promise<OutcomeCount[][]> {
+  const rows = await session.rows<OutcomeCount & { batchId: number }>(
+    `SELECT ACCESSION_ID AS batchId, OUTCOME AS outcome, COUNT(*) AS count FROM accession_result_t
+     WHERE ACCESSION_ID IN (?) GROUP BY ACCESSION_ID, OUTCOME ORDER BY OUTCOME`,
+    [batchIds],
+  );
+  const found = groupBy(rows, ({ batchId }) => batchId);
+  return batchIds.map((id) => found.get(id) ?? []);
+}
+
+export interface BatchUpdate {
+  /** Following again from here misses nothing. */
+  position: number;
+  batch: AccessionBatch;
+  result: AccessionResult | null;
+}
+
+/** The batch as it stood once that many were done, so that a replay ends where the batch did. */
+function asOf(batch: AccessionBatch, doneCount: number): AccessionBatch {
+  if (doneCount === batch.itemCount) return batch;
+  return { ...batch, doneCount, status: BATCH_STATUS.RUNNING, finishedAt: null };
+}
+
+/** Without a cursor, starts with the batch as it stands. */
+export function followBatch(
+  { db, feed }: Runtime,
+  caller: Caller,
+  { id, after }: { id: number; after?: number },
+  signal: AbortSignal,
+): AsyncGenerator<BatchUpdate> {
+  demand(caller, 'ACCESSION');
+  const start = after ?? feed.head;
+
+  async function* updates(): AsyncGenerator<BatchUpdate> {
+    const present = await findBatch(db, caller, id);
+    if (!present) throw new InputError(`No batch that you may see has the id ${id}.`);
+    if (after === undefined) yield { position: start, batch: present, result: null };
+
+    for await (const { subjectId, position, data } of feed.follow(BATCH_EVENTS, start, signal)) {
+      const { doneCount, resultId } = data;
+      const wasShown = after === undefined && resultId !== null && doneCount <= present.doneCount;
+      const batch = subjectId === id && !wasShown && (await findBatch(db, caller, id));
+      if (!batch) continue;
+      const result = await db.em.findOne(AccessionResultRow, { id: resultId ?? 0 });
+      yield { position, batch: asOf(batch, doneCount), result };
+    }
+  }
+  return updates();
+}

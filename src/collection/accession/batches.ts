@@ -1,0 +1,157 @@
+import { z } from 'zod';
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { AccessionBatch, AccessionResultRow } from '../../db/entities/index.js';
+import type { Session, Transaction } from '../../db/session.js';
+import { parseJson } from '../../support/json.js';
+import { Topic } from '../../workflow/feed.js';
+import { finish, type TaskHandler, wait } from '../../workflow/handler.js';
+import { TaskKind } from '../../workflow/outbox.js';
+import { sizeProblems } from '../barcode-list.js';
+import { accessionEntry, type BatchSlot, GROUP_SIZE } from './accession-items.js';
+import { type AccessionInput, entriesOf, type Entry } from './read-arrival.js';
+import type { AccessionResult } from './results.js';
+
+export const MAX_BATCH_ITEMS = 20_000;
+
+/** As SCSB writes them. */
+export const BATCH_STATUS = { QUEUED: 'pending', RUNNING: 'Processing', COMPLETE: 'Complete' };
+
+/** Works through a batch a group at a time. Its subject is the batch. */
+const BATCH = new TaskKind<object>('accession.batch');
+
+export interface BatchEventData {
+  senderId: number | null;
+  /** With this result. */
+  doneCount: number;
+  /** Null when a batch with no items is closed. */
+  resultId: number | null;
+}
+
+/** One for each result. Its subject is the batch. */
+export const BATCH_EVENTS = new Topic<BatchEventData>('accession.batch');
+
+const storedText = z.union([z.string(), z.number().transform(String)]).nullish();
+const storedItems = z.array(z.object({ itemBarcode: storedText, customerCode: storedText }));
+const storedRequest = z.union([
+  z.object({ imsLocationCode: storedText, accessionRequests: storedItems }),
+  storedItems.transform((accessionRequests) => ({ imsLocationCode: null, accessionRequests })),
+]);
+
+/** A request that cannot be read is one blank entry, so that the batch ends with a refusal to show. */
+function storedEntries({ request }: AccessionBatch): Entry[] {
+  const { data } = storedRequest.safeParse(parseJson(request ?? ''));
+  const items = data?.accessionRequests.map((item) => ({ ...item, barcode: item.itemBarcode }));
+  return entriesOf({ location: data?.imsLocationCode, items: items ?? [{}] });
+}
+
+function queueWork({ outbox }: Runtime, tx: Transaction, batchId: number): Promise<void> {
+  return outbox.add(tx, BATCH, {
+    queue: 'accession',
+    subjectId: batchId,
+    background: true,
+    payload: {},
+  });
+}
+
+function withRequest(session: Session, id: number): Promise<AccessionBatch | null> {
+  return session.em.findOne(AccessionBatch, { id }, { populate: ['request'] });
+}
+
+/** Stores the batch as it is. Each barcode is checked when its turn comes. */
+export async function queueAccessionBatch(
+  runtime: Runtime,
+  caller: Caller,
+  input: AccessionInput,
+): Promise<{ batch: AccessionBatch | null; refusals: Refusal[] }> {
+  demand(caller, 'ACCESSION');
+  const refusals = sizeProblems(input.items, MAX_BATCH_ITEMS);
+  if (refusals.length > 0) return { batch: null, refusals };
+
+  const accessionRequests = entriesOf(input).map(({ barcode, customerCode }) => ({
+    itemBarcode: barcode,
+    customerCode,
+  }));
+  return runtime.db.transaction(async (tx) => {
+    const batch = await tx.insert(AccessionBatch, {
+      request: JSON.stringify({ imsLocationCode: input.location, accessionRequests }),
+      status: BATCH_STATUS.QUEUED,
+      senderId: caller.institution.id,
+      itemCount: accessionRequests.length,
+      doneCount: 0,
+      createdBy: caller.name,
+      createdAt: runtime.clock.now(),
+      finishedAt: null,
+    });
+    await queueWork(runtime, tx, batch.id);
+    return { batch, refusals: [] };
+  });
+}
+
+/** Takes up the batches that SCSB left unfinished in an adopted database, and returns their ids. */
+export async function resumePendingBatches(
+  runtime: Runtime,
+  { dryRun = false } = {},
+): Promise<number[]> {
+  const left = { status: { $in: [BATCH_STATUS.QUEUED, BATCH_STATUS.RUNNING] }, itemCount: null };
+  const batches = await runtime.db.em.find(AccessionBatch, left, { orderBy: { id: 'asc' } });
+  for (const { id } of dryRun ? [] : batches) {
+    await runtime.db.transaction(async (tx) => {
+      const batch = await withRequest(tx, id);
+      const itemCount = batch ? storedEntries(batch).length : 0;
+      const isOurs = await tx.em.nativeUpdate(
+        AccessionBatch,
+        { id, itemCount: null },
+        { itemCount },
+      );
+      if (isOurs) await queueWork(runtime, tx, id);
+    });
+  }
+  return batches.map(({ id }) => id);
+}
+
+/** Counts a result, if there is one, and closes the batch with its last. */
+async function advance(runtime: Runtime, tx: Transaction, id: number, resultId: number | null) {
+  const batch = await tx.em.findOneOrFail(AccessionBatch, { id });
+  const doneCount = batch.doneCount + (resultId === null ? 0 : 1);
+  const finishedAt = doneCount === batch.itemCount ? runtime.clock.now() : null;
+  const status = finishedAt ? BATCH_STATUS.COMPLETE : BATCH_STATUS.RUNNING;
+  await tx.update(AccessionBatch, batch, { doneCount, status, finishedAt });
+  await runtime.feed.add(tx, BATCH_EVENTS, id, { senderId: batch.senderId, doneCount, resultId });
+}
+
+function slotOf(batchId: number, position: number): BatchSlot {
+  return {
+    batchId,
+    position,
+    earlierResult: ({ tx }): Promise<AccessionResult | null> =>
+      tx.em.findOne(AccessionResultRow, { batchId, position }),
+    count: ({ runtime, tx }, { id }) => advance(runtime, tx, batchId, id),
+  };
+}
+
+export function batchHandler(runtime: Runtime): TaskHandler {
+  return {
+    kind: BATCH,
+    async run({ task }) {
+      const batch = await withRequest(runtime.db, task.subjectId ?? 0);
+      if (!batch || batch.finishedAt) return finish();
+      const { id, senderId, createdBy, doneCount, itemCount } = batch;
+      if (itemCount === 0) return finish((tx) => advance(runtime, tx, id, null));
+
+      const consortium = await runtime.directory.current();
+      const institution = senderId === null ? null : consortium.institution(senderId);
+      const sender = { name: createdBy ?? 'accession', institution };
+      // After a crash the group is begun again, and those that have a result are passed over.
+      const start = doneCount - (doneCount % GROUP_SIZE);
+      const group = storedEntries(batch).slice(start, start + GROUP_SIZE);
+      await Promise.all(
+        group.map((entry, at) =>
+          accessionEntry(runtime, sender, entry, slotOf(id, start + at + 1)),
+        ),
+      );
+      return wait(0);
+    },
+  };
+}

@@ -1,0 +1,112 @@
+/** An item that is in the warehouse, but whose owner has yet to give its record. */
+import type { Change } from '../../circulation/locked-item.js';
+import { type Item, type PlaceholderCause, PlaceholderNote } from '../../db/entities/index.js';
+import { toMarcXml } from '../../marc/marc-xml.js';
+import { fieldWith, itemFrom876, type PartnerRecord } from '../../marc/partner-record.js';
+import { type MarcRecord, recordOf } from '../../marc/record.js';
+import { required } from '../../support/collections.js';
+import { TaskKind } from '../../workflow/outbox.js';
+import { draftRecord } from '../store/draft-record.js';
+import { saveRecords } from '../store/save-records.js';
+import { type Arrival, stampOf } from './arrival.js';
+
+// SCSB's own, since partners' tools look for them.
+const CALL_NUMBER = 'dummycallnumber';
+const TITLE = 'Dummy Title';
+const AUTHOR = 'Dummy Author';
+
+const MINUTE = 60_000;
+const LONGEST_PAUSE = 24 * 60 * MINUTE;
+
+/** Asks the owner again. Its subject is the item. */
+export const REFETCH = new TaskKind<object>('accession.refetch');
+
+export interface MissingRecord {
+  cause: PlaceholderCause;
+  message: string;
+}
+
+/** Told from the item alone, so that it holds for those that SCSB made. */
+export function isPlaceholder(item: Pick<Item, 'ownerItemId' | 'callNumber' | 'deleted'>): boolean {
+  return !item.deleted && item.callNumber === CALL_NUMBER && /^d\d+$/.test(item.ownerItemId);
+}
+
+/** The same in SQL, for the item table under `t`. */
+export const PLACEHOLDER_CONDITION = `COALESCE(t.CALL_NUMBER, '') = '${CALL_NUMBER}' AND t.OWNING_INST_ITEM_ID LIKE 'd%'`;
+
+/** An outage tends to pass within minutes; a record that is missing or wrong waits for a cataloguer. */
+function pauseAfter(tries: number, cause: PlaceholderCause): number {
+  const first = cause === 'OWNER_UNAVAILABLE' ? MINUTE : 60 * MINUTE;
+  return Math.min(LONGEST_PAUSE, first * 2 ** (tries - 1));
+}
+
+export async function noteFailedFetch(
+  { tx, runtime }: Change,
+  item: Item,
+  { cause, message }: MissingRecord,
+): Promise<PlaceholderNote> {
+  const stored = await tx.em.findOne(PlaceholderNote, { itemId: item.id });
+  const tries = (stored?.tries ?? 0) + 1;
+  const lastTryAt = runtime.clock.now();
+  const nextTryAt = new Date(lastTryAt.getTime() + pauseAfter(tries, cause));
+  const values = { cause, message, tries, lastTryAt, nextTryAt };
+  return tx.save(PlaceholderNote, stored, values, { itemId: item.id });
+}
+
+/** Leaves the item with one task, which looks at its next try now and then waits for it. */
+export async function scheduleRefetch({ tx, runtime, consortium }: Change, item: Item) {
+  const [task] = await REFETCH.about(tx, [item.id]);
+  if (task) return runtime.outbox.wake(tx, task);
+  await runtime.outbox.add(tx, REFETCH, {
+    queue: `records.${consortium.institution(item.ownerId).code}`,
+    subjectId: item.id,
+    background: true,
+    payload: {},
+  });
+}
+
+export async function forgetPlaceholder({ tx, runtime }: Change, item: Item): Promise<void> {
+  await tx.em.nativeDelete(PlaceholderNote, { itemId: item.id });
+  for (const task of await REFETCH.about(tx, [item.id])) await runtime.outbox.wake(tx, task);
+}
+
+/** Needs the collection's lock, and a barcode that nothing holds. */
+export async function createPlaceholder(change: Change, arrival: Arrival): Promise<Item> {
+  const { tx, runtime } = change;
+  const { barcode, customerCode, owner, location } = arrival;
+  await tx.run('INSERT INTO owning_inst_id_seq (ID) VALUES (NULL)');
+  const [last] = await tx.rows<{ id: number }>('SELECT MAX(ID) AS id FROM owning_inst_id_seq');
+  const id = `d${required(last, 'placeholder id').id}`;
+
+  const { draft } = draftRecord(placeholderRecord(id, barcode), owner.id, () => ({
+    customerCode,
+    locationId: location.id,
+    collectionGroup: 'NA',
+    catalogingStatus: 'Incomplete',
+    useRestriction: null,
+  }));
+  const { items } = await saveRecords(tx, [required(draft, 'placeholder record')], {
+    ...stampOf(change),
+    operation: 'Accession',
+    feed: runtime.feed,
+    reviser: () => Promise.resolve(() => ({ code: 'BARCODE_TAKEN', holderItemId: id })),
+  });
+  return required(items.added[0], 'placeholder');
+}
+
+export function placeholderBib(ownerBibId: string): MarcRecord {
+  return {
+    leader: '00000nam a2200000 a 4500',
+    controlFields: [{ tag: '001', value: ownerBibId }],
+    dataFields: [fieldWith('100', [['a', AUTHOR]]), fieldWith('245', [['a', TITLE]])],
+  };
+}
+
+export const PLACEHOLDER_HOLDINGS = recordOf([fieldWith('852', [['h', CALL_NUMBER]])]);
+
+function placeholderRecord(id: string, barcode: string): PartnerRecord {
+  const designation = { collectionGroup: null, customerCode: null };
+  const item = { ...itemFrom876(undefined, designation), itemId: id, barcode };
+  const holdings = [{ holdingsId: id, marc: PLACEHOLDER_HOLDINGS, items: [item] }];
+  return { owner: null, bibId: id, marc: placeholderBib(id), holdings, unlinkedItems: [] };
+}

@@ -1,0 +1,63 @@
+import { LIVE } from '../../catalog/visibility.js';
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Consortium, Institution } from '../../consortium/consortium.js';
+import { BarcodeChange, Item, PlaceholderNote } from '../../db/entities/index.js';
+import { type Condition, type Page, type PageRequest, readPage } from '../../db/paging.js';
+import type { Session } from '../../db/session.js';
+import { groupBy, indexBy } from '../../support/collections.js';
+import { codeKey } from '../../support/text.js';
+import { ownedBy } from '../owned-by.js';
+import { isPlaceholder, PLACEHOLDER_CONDITION } from './placeholder.js';
+
+export interface IncompleteFilter {
+  owner?: Institution;
+  /** True for placeholders only; false for the rest only. */
+  placeholders?: boolean;
+}
+
+/** Oldest first. A partner sees its own. */
+export function incompleteItems(
+  session: Session,
+  caller: Caller,
+  { owner, placeholders }: IncompleteFilter,
+  page: PageRequest,
+): Promise<Page<Item>> {
+  demand(caller, 'SEARCH', owner);
+  const where: Condition[] = [["t.CATALOGING_STATUS = 'Incomplete'"], LIVE];
+  // "+ 0" keeps the planner on the few that are incomplete, and off the millions of one owner.
+  where.push(ownedBy(caller, owner, 't.OWNING_INST_ID + 0'));
+  if (placeholders !== undefined) {
+    where.push([`${placeholders ? '' : 'NOT '}(${PLACEHOLDER_CONDITION})`]);
+  }
+  return readPage(session, { entity: Item, from: 'item_t t', where, key: 't.ITEM_ID' }, page);
+}
+
+/** All but `tries` is missing from one that SCSB made, until it has been fetched again. */
+export type Placeholder = Partial<PlaceholderNote> & { tries: number };
+
+/** Null for an item that has its record. */
+export async function placeholdersOf(
+  session: Session,
+  items: readonly Item[],
+): Promise<(Placeholder | null)[]> {
+  const ids = items.filter(isPlaceholder).map(({ id }) => id);
+  const notes = ids.length > 0 ? await session.em.find(PlaceholderNote, { itemId: ids }) : [];
+  const found = indexBy(notes, ({ itemId }) => itemId);
+  return items.map((item) => (isPlaceholder(item) ? (found.get(item.id) ?? { tries: 0 }) : null));
+}
+
+/** Oldest first. */
+export async function barcodeHistoriesOf(
+  session: Session,
+  consortium: Consortium,
+  items: readonly Item[],
+): Promise<BarcodeChange[][]> {
+  const where = { ownerItemId: items.map(({ ownerItemId }) => ownerItemId) };
+  const changes = await session.em.find(BarcodeChange, where, { orderBy: { id: 'asc' } });
+  const keyOf = (owner: string | null, id: string | null) => codeKey(`${owner}\n${id}`);
+  const found = groupBy(changes, ({ owner, ownerItemId }) => keyOf(owner, ownerItemId));
+  return items.map(
+    ({ ownerId, ownerItemId }) =>
+      found.get(keyOf(consortium.institution(ownerId).code, ownerItemId)) ?? [],
+  );
+}

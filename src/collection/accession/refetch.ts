@@ -1,0 +1,72 @@
+import { itemsById } from '../../catalog/items.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { Item, PlaceholderNote } from '../../db/entities/index.js';
+import { type Listing, readPage } from '../../db/paging.js';
+import { finish, type TaskHandler, wait } from '../../workflow/handler.js';
+import { withCollectionLock } from '../store/collection-lock.js';
+import { fetchRecords } from './fetch-records.js';
+import { isPlaceholder, REFETCH, scheduleRefetch } from './placeholder.js';
+import { arrivalOf } from './replace-placeholder.js';
+import { saveResult } from './results.js';
+import { settleFetched } from './settle-arrival.js';
+
+const PAGE_SIZE = 200;
+
+export function refetchHandler(runtime: Runtime): TaskHandler {
+  const { db, clock } = runtime;
+  return {
+    kind: REFETCH,
+    async run({ task }) {
+      const itemId = task.subjectId ?? 0;
+      const [seen] = await itemsById(db, [itemId]);
+      if (!seen || !isPlaceholder(seen)) return finish();
+      const note = await db.em.findOne(PlaceholderNote, { itemId });
+      const pause = note ? note.nextTryAt.getTime() - clock.now().getTime() : 0;
+      if (pause > 0) return wait(pause);
+
+      const arrival = arrivalOf(await runtime.directory.current(), seen);
+      const fetched = await fetchRecords(runtime, arrival);
+      await withCollectionLock(runtime, undefined, async (change) => {
+        const [item] = await itemsById(change.tx, [itemId]);
+        if (!item || !isPlaceholder(item)) return;
+        const settled = await settleFetched(change, arrival, item, fetched);
+        if (settled.missing ?? settled.refusal) return;
+        await saveResult(change, { ...arrival, ownerId: item.ownerId }, settled);
+      });
+      // The next attempt finds the placeholder gone, or learns how long to wait.
+      return wait(0);
+    },
+  };
+}
+
+/**
+ * Has the owners asked again for every placeholder that is due, those that SCSB made among them, and
+ * returns how many that is. The asking itself is done through the outbox.
+ */
+export async function refetchPlaceholders(
+  runtime: Runtime,
+  { dryRun = false } = {},
+): Promise<number> {
+  const due: Listing<Item> = {
+    entity: Item,
+    from: 'item_t t LEFT JOIN placeholder_t p ON p.ITEM_ID = t.ITEM_ID',
+    where: [
+      ["t.CATALOGING_STATUS = 'Incomplete'"],
+      ['p.ITEM_ID IS NULL OR p.NEXT_TRY_DATE <= ?', runtime.clock.now()],
+    ],
+    key: 't.ITEM_ID',
+  };
+  let count = 0;
+  let after: number | undefined;
+  do {
+    const { rows, hasMore } = await readPage(runtime.db, due, { first: PAGE_SIZE, after });
+    const placeholders = rows.filter(isPlaceholder);
+    count += placeholders.length;
+    after = hasMore ? rows.at(-1)?.id : undefined;
+    if (dryRun || placeholders.length === 0) continue;
+    await withCollectionLock(runtime, undefined, async (change) => {
+      for (const item of placeholders) await scheduleRefetch(change, item);
+    });
+  } while (after !== undefined);
+  return count;
+}

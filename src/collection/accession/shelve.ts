@@ -1,0 +1,45 @@
+import { logChange } from '../../catalog/change-log.js';
+import { type Change, LockedItem } from '../../circulation/locked-item.js';
+import type { AccessionOutcome, Item } from '../../db/entities/index.js';
+import { type Arrival, stampOf } from './arrival.js';
+import { queueCheckIn } from './check-in.js';
+import { saveResult, type Settled } from './results.js';
+import type { Stored } from './store-arrival.js';
+
+export function logArrival(change: Change, item: Item, outcome: AccessionOutcome): Promise<void> {
+  const { by, at } = stampOf(change);
+  const { code } = change.consortium.location(item.locationId);
+  return logChange(change.tx, item.id, {
+    operation: outcome === 'REACCESSIONED' ? 'Re-accession' : 'Accession',
+    notes: `${item.barcode} at ${code}, customer code ${item.customerCode}`,
+    changedBy: by,
+    changedAt: at,
+  });
+}
+
+async function shelveOne(change: Change, itemId: number, outcome: AccessionOutcome) {
+  const locked = await LockedItem.lock(change, itemId);
+  const { item, location } = locked;
+  await logArrival(change, item, outcome);
+  await queueCheckIn(locked);
+  if (outcome === 'REACCESSIONED') {
+    await locked.releaseIfFree();
+    const { tx, runtime } = change;
+    tx.afterCommit(() => runtime.signals.emit('reshelved', item.barcode, location.code));
+  }
+  return item;
+}
+
+/** What follows once a volume's record is stored. Each of its companions gets a result of its own. */
+export async function shelve(
+  change: Change,
+  { owner, customerCode }: Arrival,
+  { outcome, item, companions }: Stored,
+): Promise<Settled> {
+  for (const { id, barcode } of companions) {
+    const companion = await shelveOne(change, id, 'ACCESSIONED');
+    const heading = { barcode, customerCode, ownerId: owner.id };
+    await saveResult(change, heading, { outcome: 'ACCESSIONED', item: companion });
+  }
+  return { outcome, item: await shelveOne(change, item.id, outcome) };
+}

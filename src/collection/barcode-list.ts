@@ -1,0 +1,23 @@
+/** The list of barcodes that an accession or a deaccession is given. */
+import { type Refusal, refusal } from '../consortium/refusal.js';
+import { groupBy } from '../support/collections.js';
+import { codeKey, cut, printable } from '../support/text.js';
+
+export function sizeProblems(items: readonly unknown[], most: number): Refusal[] {
+  if (items.length === 0)
+    return [refusal('REQUIRED', { field: 'items', message: 'items is empty.' })];
+  const message = `items has ${items.length} entries; the most is ${most}.`;
+  return items.length > most ? [refusal('TOO_MANY_ITEMS', { field: 'items', message })] : [];
+}
+
+export function firstOfEachBarcode<Line extends { barcode?: string | null }>(
+  lines: readonly Line[],
+): Line[] {
+  const repeats = groupBy(lines, ({ barcode }) => codeKey(barcode ?? ''));
+  return [...repeats.values()].flatMap((same) => same.slice(0, 1));
+}
+
+/** What a caller typed, made fit for a column of 100 characters. */
+export function asTyped(text: string | null | undefined): string {
+  return cut(printable(text?.trim() ?? ''), 100);
+}

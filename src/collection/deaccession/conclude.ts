@@ -1,0 +1,70 @@
+/** Writes LAS's verdict on a withdrawal. Only now does the item, or any request for it, change. */
+import { changeAvailability } from '../../catalog/availability.js';
+import { logChange } from '../../catalog/change-log.js';
+import { allows } from '../../circulation/life-cycle.js';
+import { type Change, LockedItem } from '../../circulation/locked-item.js';
+import { queueCleanUp, wakeShelfWatch } from '../../circulation/steps/plans.js';
+import { DeaccessionRow, Item, type WithdrawalMethod } from '../../db/entities/index.js';
+import { settleParents } from '../store/parents.js';
+import { type Deaccession, DEACCESSION_EVENTS, type DeaccessionRefusal } from './deaccession.js';
+
+async function close(
+  { tx, runtime }: Change,
+  { id }: Deaccession,
+  ending: Pick<Deaccession, 'status'> & Partial<Deaccession>,
+): Promise<void> {
+  const finishedAt = runtime.clock.now();
+  await tx.em.nativeUpdate(DeaccessionRow, { id }, { ...ending, problem: null, finishedAt });
+  await runtime.feed.add(tx, DEACCESSION_EVENTS, id, { status: ending.status });
+}
+
+export async function concludeRefused(
+  change: Change,
+  deaccession: Deaccession,
+  refusal: DeaccessionRefusal,
+): Promise<void> {
+  const { itemId, barcode } = deaccession;
+  await change.tx.em.nativeUpdate(Item, { id: itemId ?? 0 }, { withdrawing: false });
+  await close(change, deaccession, { status: 'REFUSED', refusal: { ...refusal, barcode } });
+}
+
+/** One that is still undecided fails by itself, since LAS will refuse its order. */
+async function cancelRequests(locked: LockedItem): Promise<void> {
+  for (const request of locked.requests.filter((each) => allows('withdraw', each))) {
+    const { status } = request;
+    await locked.move(request, 'withdraw');
+    // The loan of an item that was out before it was loaded is its owner's own affair.
+    if (status !== 'INITIAL_LOAD') await queueCleanUp(locked, request, 'undo');
+    if (status === 'LAS_REFILE_REQUEST_PLACED') await wakeShelfWatch(locked, request);
+  }
+}
+
+export async function concludeWithdrawn(
+  change: Change,
+  deaccession: Deaccession,
+  method: WithdrawalMethod,
+): Promise<void> {
+  const { tx, runtime } = change;
+  const { itemId, createdBy: by, username, deliveryCode, notes } = deaccession;
+  const at = runtime.clock.now();
+  // Otherwise the last two items of a bib could each see the other as live.
+  await tx.lockCounter('collection');
+  const locked = await LockedItem.lock(change, itemId ?? 0);
+  const { item } = locked;
+
+  const stamps = { updatedAt: at, updatedBy: by };
+  await tx.update(Item, item, { deleted: true, withdrawing: false, ...stamps });
+  await changeAvailability(tx, runtime.feed, item, { availability: 'NOT_AVAILABLE', ...stamps });
+  await settleParents(tx, item.id, { by, at });
+  await cancelRequests(locked);
+
+  const how = method === 'DIRECT' ? `to ${deliveryCode ?? 'its owner'}` : 'while out';
+  await logChange(tx, item.id, {
+    operation: 'Deaccession',
+    notes: `Withdrawn ${how}${username ? ` for ${username}` : ''}. ${notes ?? ''}`.trim(),
+    changedBy: by,
+    changedAt: at,
+  });
+  const { collectionGroup } = item;
+  await close(change, deaccession, { status: 'WITHDRAWN', method, collectionGroup });
+}

@@ -1,0 +1,140 @@
+import { itemsByBarcode } from '../../catalog/items.js';
+import { canSeeItem } from '../../catalog/visibility.js';
+import { type Change, LockedItem } from '../../circulation/locked-item.js';
+import { actsFor, type Caller, demand } from '../../consortium/access.js';
+import { checkText } from '../../consortium/field-checks.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { DeaccessionRow, Item } from '../../db/entities/index.js';
+import { codeKey, cut, printable } from '../../support/text.js';
+import { lasQueue } from '../../workflow/outbox.js';
+import { workUnderWay } from '../accession/conflicts.js';
+import { asTyped, firstOfEachBarcode, sizeProblems } from '../barcode-list.js';
+import { type Deaccession, DEACCESSION_EVENTS, WITHDRAWAL } from './deaccession.js';
+import { deaccessionsById } from './queries.js';
+
+export const MAX_WITHDRAWALS = 1000;
+export const MAX_NOTES = 2000;
+/** A longer list gives way to patrons' requests at the warehouse. */
+const MOST_IN_FOREGROUND = 20;
+
+interface Line {
+  barcode?: string | null;
+  deliveryLocation?: string | null;
+}
+
+export interface DeaccessionInput {
+  items: readonly Line[];
+  /** For the record, and for the warehouse's slip. The caller's own rights decide. */
+  username?: string | null;
+  notes?: string | null;
+}
+
+export interface DeaccessionResults {
+  /** One for each barcode, in the order given. */
+  results: Deaccession[];
+  refusals: Refusal[];
+}
+
+function obstacleTo(caller: Caller, locked: LockedItem): Refusal | undefined {
+  const { item, owner, location } = locked;
+  if (!actsFor(caller, owner.id)) {
+    const message = `The item is ${owner.code}'s, and you act for ${caller.institution.code}.`;
+    return refusal('NOT_OWNER', { message });
+  }
+  if (item.deleted) return refusal('ALREADY_DEACCESSIONED');
+  if (item.catalogingStatus !== 'Complete') {
+    const message = "The item's record is incomplete. Complete it before withdrawing the item.";
+    return refusal('ITEM_INCOMPLETE', { message });
+  }
+  return location.active ? workUnderWay(locked) : refusal('NO_STORAGE_LOCATION');
+}
+
+/** Puts the intent, or its refusal, on record. Until LAS agrees, the item is only kept from requests. */
+async function begin(
+  change: Change,
+  caller: Caller,
+  line: Line,
+  { username, notes, items }: DeaccessionInput,
+): Promise<number> {
+  const { tx, runtime } = change;
+  const barcode = asTyped(line.barcode);
+  const [found] = await itemsByBarcode(tx, [line.barcode ?? '']);
+  const locked =
+    found && canSeeItem(caller, found) ? await LockedItem.lock(change, found.id) : null;
+  const unknown = refusal(barcode ? 'ITEM_NOT_FOUND' : 'REQUIRED', { field: 'barcode' });
+  const obstacle = locked ? obstacleTo(caller, locked) : unknown;
+
+  // A caller who asks again is waiting for the same verdict.
+  if (locked && obstacle?.code === 'ITEM_BEING_WITHDRAWN') {
+    const where = { itemId: locked.item.id, status: 'PENDING' } as const;
+    return (await tx.em.findOneOrFail(DeaccessionRow, where)).id;
+  }
+
+  const now = runtime.clock.now();
+  const { id } = await tx.insert(DeaccessionRow, {
+    barcode,
+    itemId: locked?.item.id ?? null,
+    ownerId: locked?.item.ownerId ?? null,
+    locationId: locked?.item.locationId ?? null,
+    collectionGroup: locked?.item.collectionGroup ?? null,
+    status: obstacle ? 'REFUSED' : 'PENDING',
+    method: null,
+    deliveryCode: asTyped(codeKey(line.deliveryLocation ?? '')) || null,
+    username: asTyped(username) || null,
+    notes: printable(notes?.trim() ?? '') || null,
+    refusal: obstacle ? { ...obstacle, barcode } : null,
+    problem: null,
+    createdBy: cut(caller.name, 45),
+    createdAt: now,
+    finishedAt: obstacle ? now : null,
+  });
+  if (locked && !obstacle) {
+    await tx.update(Item, locked.item, { withdrawing: true });
+    const queue = lasQueue(locked.location.code);
+    const background = items.length > MOST_IN_FOREGROUND;
+    await runtime.outbox.add(tx, WITHDRAWAL, { queue, subjectId: id, background, payload: {} });
+  }
+  return id;
+}
+
+/** As they stand once none is pending, or when the caller has waited long enough. */
+async function awaitVerdicts({ db, feed, timing }: Runtime, ids: number[]): Promise<Deaccession[]> {
+  const start = feed.head;
+  const first = await deaccessionsById(db, ids);
+  const pending = new Set(first.filter(({ status }) => status === 'PENDING').map(({ id }) => id));
+  if (pending.size === 0) return first;
+
+  const deadline = AbortSignal.timeout(timing.verdictWaitMs);
+  for await (const { subjectId } of feed.follow(DEACCESSION_EVENTS, start, deadline)) {
+    pending.delete(subjectId);
+    if (pending.size === 0) break;
+  }
+  return deaccessionsById(db, ids);
+}
+
+/** Each barcode is withdrawn by itself, so one that is refused holds up no other. */
+export async function deaccessionItems(
+  runtime: Runtime,
+  caller: Caller,
+  input: DeaccessionInput,
+): Promise<DeaccessionResults> {
+  demand(caller, 'DEACCESSION');
+  const refusals = [
+    ...sizeProblems(input.items, MAX_WITHDRAWALS),
+    ...checkText('username', input.username, { maxLength: 100, oneLine: true }),
+    ...checkText('notes', input.notes, { maxLength: MAX_NOTES }),
+  ];
+  if (refusals.length > 0) return { results: [], refusals };
+
+  const consortium = await runtime.directory.current();
+  const ids = [];
+  for (const line of firstOfEachBarcode(input.items)) {
+    const id = await runtime.db.transaction((tx) =>
+      begin({ runtime, tx, consortium, actor: caller.name }, caller, line, input),
+    );
+    ids.push(id);
+  }
+  const results = await awaitVerdicts(runtime, ids);
+  return { results, refusals: results.flatMap((result) => result.refusal ?? []) };
+}

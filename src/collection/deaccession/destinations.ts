@@ -1,0 +1,42 @@
+import { type Consortium, type DeliveryLocation, findByCode } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/index.js';
+import { codeKey } from '../../support/text.js';
+
+/** An owner code that lists none is not restricted. */
+function isListed(consortium: Consortium, item: Item, { code }: DeliveryLocation): boolean {
+  const listed = consortium.ownerCodeOf(item)?.withdrawTo ?? [];
+  return listed.length === 0 || listed.map(codeKey).includes(codeKey(code));
+}
+
+/** The owner's delivery locations to which the item may be sent when it is withdrawn from its shelf. */
+export function withdrawalDestinations(consortium: Consortium, item: Item): DeliveryLocation[] {
+  return consortium
+    .institution(item.ownerId)
+    .deliveryLocations.filter(
+      (each) => isListed(consortium, item, each) && each.stops.has(item.locationId),
+    );
+}
+
+/** What the item's warehouse calls that destination. */
+export function stopFor(consortium: Consortium, item: Item, code: string | null): string | Refusal {
+  const allowed = withdrawalDestinations(consortium, item);
+  const stop = findByCode(allowed, code ?? '')?.stops.get(item.locationId);
+  if (stop) return stop;
+
+  const owner = consortium.institution(item.ownerId);
+  const choices =
+    allowed.map((each) => each.code).join(', ') || `none of ${owner.code}'s locations`;
+  const no = (reason: Refusal['code'], message: string) =>
+    refusal(reason, {
+      field: 'deliveryLocation',
+      message: `${message} It can be withdrawn to ${choices}.`,
+    });
+  if (!code) return no('REQUIRED', 'An item that is on its shelf needs a deliveryLocation.');
+  const named = findByCode(owner.deliveryLocations, code);
+  if (!named)
+    return no('UNKNOWN_DELIVERY_LOCATION', `${owner.code} has no such delivery location.`);
+  return isListed(consortium, item, named)
+    ? no('NO_WAREHOUSE_STOP', `The item's warehouse does not deliver to ${named.code}.`)
+    : no('DELIVERY_NOT_ALLOWED', `The item may not go to ${named.code}.`);
+}

@@ -1,0 +1,41 @@
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { DeaccessionRow, type DeaccessionStatus } from '../../db/entities/index.js';
+import { type Condition, type Page, type PageRequest, readPage } from '../../db/paging.js';
+import type { Session } from '../../db/session.js';
+import { indexBy } from '../../support/collections.js';
+import { ownedBy } from '../owned-by.js';
+import type { Deaccession } from './deaccession.js';
+
+/** In the order given, whoever they belong to. */
+export async function deaccessionsById(
+  session: Session,
+  ids: readonly number[],
+): Promise<Deaccession[]> {
+  const from = 'FROM deaccession_t t WHERE DEACCESSION_ID IN (?)';
+  const rows = (await session.select(DeaccessionRow, from, [ids])) as Deaccession[];
+  const found = indexBy(rows, ({ id }) => id);
+  return ids.flatMap((id) => found.get(id) ?? []);
+}
+
+export interface DeaccessionFilter {
+  id?: number;
+  owner?: Institution;
+  status?: DeaccessionStatus;
+}
+
+/** Newest first. A partner sees those of its own items. */
+export async function listDeaccessions(
+  session: Session,
+  caller: Caller,
+  { id, owner, status }: DeaccessionFilter,
+  page: PageRequest,
+): Promise<Page<Deaccession>> {
+  demand(caller, 'DEACCESSION', owner);
+  const where: Condition[] = [ownedBy(caller, owner, 't.OWNING_INST_ID')];
+  if (id !== undefined) where.push(['t.DEACCESSION_ID = ?', id]);
+  if (status) where.push(['t.STATUS = ?', status]);
+  const listing = { from: 'deaccession_t t', where, key: 't.DEACCESSION_ID', newestFirst: true };
+  const found = await readPage(session, { entity: DeaccessionRow, ...listing }, page);
+  return found as Page<Deaccession>;
+}
