@@ -62,8 +62,14 @@ export type Permission =
 
 /** Why the gateway said no. */
 export type RefusalCode =
+  /** The gateway failed on this item, and stored nothing. Its log has the cause. */
+  | 'ACCESSION_FAILED'
+  /** The item has been deaccessioned already. */
+  | 'ALREADY_DEACCESSIONED'
   /** A spreadsheet took the barcode for a number, and lost its last digits. */
   | 'BARCODE_ROUNDED'
+  /** Another item has that barcode. */
+  | 'BARCODE_TAKEN'
   /** This would grant, or tamper with, a permission that the caller lacks. */
   | 'BEYOND_OWN_PERMISSIONS'
   /** The bulk request was stopped before this row had its turn. */
@@ -82,12 +88,22 @@ export type RefusalCode =
   | 'EDD_NOT_ALLOWED'
   /** An EDD request is for a single item. */
   | 'EDD_TAKES_ONE_ITEM'
+  /** The record's holdings already stands under another bib. */
+  | 'HOLDINGS_LINKED_ELSEWHERE'
   /** The idempotency key was used before, with different input. */
   | 'IDEMPOTENCY_KEY_REUSED'
+  /** The titles of a bound-with must share one item, and a holdings of their own. */
+  | 'INVALID_BOUND_WITH'
+  /** The owner's record lacks something that it must have, or contradicts itself. */
+  | 'INVALID_RECORD'
   /** The field holds something that it cannot hold. */
   | 'INVALID_VALUE'
   /** The request that had the item was canceled, and it is on its way back. */
   | 'ITEM_AWAITING_REFILE'
+  /** The item is back in the warehouse, but not on its shelf yet. Try again later. */
+  | 'ITEM_BEING_REFILED'
+  /** The warehouse is being asked to withdraw the item for good. */
+  | 'ITEM_BEING_WITHDRAWN'
   /** The item's record is incomplete, so it cannot circulate yet. */
   | 'ITEM_INCOMPLETE'
   /** Another request has the item. */
@@ -118,6 +134,8 @@ export type RefusalCode =
   | 'NOTHING_TO_RECALL'
   /** Only a placed or parked request can be canceled. */
   | 'NOT_CANCELABLE'
+  /** The item, or its record, belongs to another partner. */
+  | 'NOT_OWNER'
   /** There is no request that is waiting for this refile. */
   | 'NOT_REFILABLE'
   /** The request or step is not in a state that this repair applies to. */
@@ -138,24 +156,34 @@ export type RefusalCode =
   | 'RECALL_NOT_SUPPORTED_BY_OWNER'
   /** No request that the caller may see has that id. */
   | 'REQUEST_NOT_FOUND'
+  /** A request for the item awaits its verdict. Try again once it has one. */
+  | 'REQUEST_UNDER_WAY'
   /** The field is missing or blank. */
   | 'REQUIRED'
   /** A user or a working key still holds the role. */
   | 'ROLE_IN_USE'
   /** There is no such role. */
   | 'ROLE_NOT_FOUND'
+  /** The warehouse and the gateway disagree about where the item is. */
+  | 'SHELF_STATUS_MISMATCH'
   /** The field is longer than it may be. */
   | 'TOO_LONG'
   /** The call lists more items than it may. */
   | 'TOO_MANY_ITEMS'
+  /** No partner has that customer code at that warehouse. */
+  | 'UNKNOWN_CUSTOMER_CODE'
   /** The requesting institution has no such delivery location. */
   | 'UNKNOWN_DELIVERY_LOCATION'
   /** No partner has that code. */
   | 'UNKNOWN_INSTITUTION'
+  /** No warehouse in use has that code. */
+  | 'UNKNOWN_STORAGE_LOCATION'
   /** The file is damaged, too large, or not of a kind that can be read. */
   | 'UNREADABLE_FILE'
   /** No user whom the caller manages has that id. */
   | 'USER_NOT_FOUND'
+  /** The warehouse refused to withdraw the item. */
+  | 'WITHDRAWAL_REFUSED'
   /** This would end the caller's own access as an administrator. */
   | 'WOULD_LOCK_OUT';
 
