@@ -7,11 +7,16 @@ export const sessionLost = createSignal();
 /** Whatever is on the screen may be out of date. */
 export const outdated = createSignal();
 
+function statusOf(error: CombinedError | undefined): number | undefined {
+  return (error?.response as Response | undefined)?.status;
+}
+
 export function isSignedOut(error: CombinedError | undefined): boolean {
-  return (error?.response as Response | undefined)?.status === 401;
+  return statusOf(error) === 401;
 }
 
 export function explain(error: CombinedError): string {
+  if (statusOf(error) === 413) return 'That is more than the gateway takes at once.';
   return error.graphQLErrors[0]?.message ?? 'The gateway cannot be reached. Check your connection.';
 }
 

@@ -55,9 +55,9 @@ export function useIsReconnecting(): boolean {
 
 /**
  * Follows a subscription whose field is aliased `update`, until the returned function is called.
- * After a dropped socket it resumes from the last cursor, so that no update is missed.
+ * After a dropped socket it resumes from the last `cursor`, if any, so that no update is missed.
  */
-export function follow<Update extends { cursor: string }, Variables extends object>(
+export function follow<Update extends object, Variables extends object>(
   subscription: TypedDocumentNode<{ update: Update }, Variables>,
   variables: Variables,
   onUpdate: (update: Update) => void,
@@ -69,7 +69,7 @@ export function follow<Update extends { cursor: string }, Variables extends obje
     {
       next({ data }) {
         if (!data) return;
-        resumable.after = data.update.cursor;
+        if ('cursor' in data.update) resumable.after = data.update.cursor;
         onUpdate(data.update);
       },
       error: () => setDropped(true),

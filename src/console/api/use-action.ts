@@ -11,7 +11,6 @@ export interface Action<Payload, Variables> {
   run: (variables: Variables) => Promise<Payload | null>;
   isRunning: boolean;
   problems: Problem[];
-  reset: () => void;
 }
 
 /** A mutation whose field is aliased `payload`. */
@@ -29,5 +28,5 @@ export function useAction<
     return data && found.length === 0 ? data.payload : null;
   }
 
-  return { run, isRunning: fetching, problems, reset: () => setProblems([]) };
+  return { run, isRunning: fetching, problems };
 }

@@ -1,4 +1,14 @@
-import { CirclePlus, ListFilter, type LucideIcon, TriangleAlert } from 'lucide-react';
+import {
+  CirclePlus,
+  FlaskConical,
+  KeyRound,
+  Layers,
+  ListFilter,
+  type LucideIcon,
+  ShieldCheck,
+  TriangleAlert,
+  Users,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import type { Permission } from '../generated/operations.js';
 import type { Viewer } from '../shell/viewer.js';
@@ -40,6 +50,56 @@ export const SECTIONS: { title: string; pages: PageEntry[] }[] = [
         link: { label: 'Needs attention', icon: TriangleAlert },
         isFor: holdersOf('SEARCH'),
         Content: lazy(() => import('./attention/page.js')),
+      },
+      {
+        path: '/bulk',
+        link: { label: 'Bulk requests', icon: Layers },
+        isFor: holdersOf('BULK_REQUESTS'),
+        Content: lazy(() => import('./bulk-requests/page.js')),
+      },
+      {
+        path: '/bulk/new',
+        isFor: holdersOf('BULK_REQUESTS'),
+        Content: lazy(() => import('./new-bulk-request/page.js')),
+      },
+      {
+        path: '/bulk/:id',
+        isFor: holdersOf('BULK_REQUESTS'),
+        Content: lazy(() => import('./bulk-request/page.js')),
+      },
+    ],
+  },
+  {
+    title: 'Administration',
+    pages: [
+      {
+        path: '/users',
+        link: { label: 'Users', icon: Users },
+        isFor: holdersOf('MANAGE_USERS'),
+        Content: lazy(() => import('./users/page.js')),
+      },
+      {
+        path: '/api-keys',
+        link: { label: 'API keys', icon: KeyRound },
+        isFor: holdersOf('MANAGE_USERS'),
+        Content: lazy(() => import('./api-keys/page.js')),
+      },
+      {
+        path: '/roles',
+        link: { label: 'Roles', icon: ShieldCheck },
+        isFor: holdersOf('MANAGE_USERS'),
+        Content: lazy(() => import('./roles/page.js')),
+      },
+    ],
+  },
+  {
+    title: 'Demo',
+    pages: [
+      {
+        path: '/sandbox',
+        link: { label: 'Sandbox', icon: FlaskConical },
+        isFor: ({ isDemo }) => isDemo,
+        Content: lazy(() => import('./sandbox/page.js')),
       },
     ],
   },

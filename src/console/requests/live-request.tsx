@@ -13,7 +13,7 @@ import { useLive } from './use-live.js';
 function Details({ request }: { request: RequestDetailsFragment }) {
   const actions = (
     <Group gap="xs">
-      <RequestActions request={request} size="compact-sm" />
+      <RequestActions request={request} />
     </Group>
   );
   return (

@@ -1,12 +1,10 @@
-import { Text } from '@mantine/core';
-import { useAction } from '../api/use-action.js';
 import {
   CancelRequestDocument,
   RefileRequestDocument,
   type RequestRowFragment,
   ResubmitRequestDocument,
 } from '../generated/operations.js';
-import { DialogButton, DialogForm } from '../ui/dialogs.js';
+import { ConfirmButton } from '../ui/confirm-button.js';
 
 const ACTIONS = {
   CANCEL: {
@@ -28,46 +26,36 @@ const ACTIONS = {
     mutation: ResubmitRequestDocument,
   },
 };
-type Kind = keyof typeof ACTIONS;
-
-function Confirmation({ request, kind }: { request: RequestRowFragment; kind: Kind }) {
-  const { verb, done, effect, mutation } = ACTIONS[kind];
-  const action = useAction(mutation);
-  return (
-    <DialogForm
-      action={action}
-      onSubmit={() => action.run({ id: request.id })}
-      confirm={`${verb} request`}
-      dismiss="Go back"
-      isDestructive={kind === 'CANCEL'}
-      done={`Request ${request.id} was ${done}.`}
-    >
-      <Text size="sm" fw={500}>
-        {request.item.title} ({request.item.barcode})
-      </Text>
-      <Text size="sm">{effect}</Text>
-    </DialogForm>
-  );
-}
 
 interface RequestActionsProps {
   request: RequestRowFragment;
-  only?: Kind[];
-  size?: string;
+  only?: (keyof typeof ACTIONS)[];
 }
 
 /** A button for each thing that the gateway says can be done to the request now. */
-export function RequestActions(props: RequestActionsProps) {
-  const { request, only = ['RESUBMIT', 'REFILE', 'CANCEL'], size } = props;
+export function RequestActions({
+  request,
+  only = ['RESUBMIT', 'REFILE', 'CANCEL'],
+}: RequestActionsProps) {
+  const { id, item, actions } = request;
   return only
-    .filter((kind) => request.actions.includes(kind))
+    .filter((kind) => actions.includes(kind))
     .map((kind) => {
-      const { verb } = ACTIONS[kind];
-      const name = `${verb} request ${request.id}`;
+      const { verb, done, effect, mutation } = ACTIONS[kind];
       return (
-        <DialogButton key={kind} label={verb} aria-label={name} title={`${name}?`} size={size}>
-          <Confirmation request={request} kind={kind} />
-        </DialogButton>
+        <ConfirmButton
+          key={kind}
+          verb={verb}
+          subject={`request ${id}`}
+          mutation={mutation}
+          variables={{ id }}
+          isDestructive={kind === 'CANCEL'}
+          done={`Request ${id} was ${done}.`}
+        >
+          <b>{item.title}</b> ({item.barcode})
+          <br />
+          {effect}
+        </ConfirmButton>
       );
     });
 }

@@ -9,7 +9,7 @@ import {
 } from '../generated/operations.js';
 import { ItemLink } from '../items/item-parts.js';
 import { MarcView } from '../items/marc-view.js';
-import { type Column, DataTable, Pager, TwoLines } from '../ui/data-table.js';
+import { type Column, PagedTable, TwoLines } from '../ui/data-table.js';
 import { DialogButton } from '../ui/dialogs.js';
 import { Facts } from '../ui/facts.js';
 import { Time } from '../ui/format.js';
@@ -25,7 +25,7 @@ function RowButtons({ request }: { request: RequestRowFragment }) {
     ({ title, 'aria-label': title, variant: 'subtle', size: 'xs', px: 6 }) as const;
   return (
     <>
-      <RequestActions request={request} only={['RESUBMIT', 'CANCEL']} size="xs" />
+      <RequestActions request={request} only={['RESUBMIT', 'CANCEL']} />
       {(requestNotes || failure) && (
         <DialogButton label={<StickyNote size={16} />} {...named(`Notes on request ${id}`)}>
           <Facts of={{ Notes: requestNotes, Exception: failure?.message }} />
@@ -88,17 +88,14 @@ export function RequestTable({ filter, empty }: { filter: RequestFilter; empty: 
   const found = useLive(useData({ query: RequestsDocument, variables }));
   return (
     <Loaded from={found}>
-      {({ requests: { nodes, pageInfo } }) => (
-        <>
-          <DataTable
-            label="Requests"
-            columns={COLUMNS}
-            rows={nodes}
-            keyOf={({ id }) => id}
-            empty={empty}
-          />
-          <Pager paging={paging} pageInfo={pageInfo} />
-        </>
+      {({ requests }) => (
+        <PagedTable
+          label="Requests"
+          columns={COLUMNS}
+          page={requests}
+          paging={paging}
+          empty={empty}
+        />
       )}
     </Loaded>
   );

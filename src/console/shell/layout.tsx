@@ -1,11 +1,11 @@
 import { AppShell, Burger, Button, Container, Group, Text } from '@mantine/core';
 import { useDisclosure, useMediaQuery } from '@mantine/hooks';
-import { notifications } from '@mantine/notifications';
 import { LogOut } from 'lucide-react';
 import { Suspense } from 'react';
 import { Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { signOut } from '../api/session.js';
 import { useIsReconnecting } from '../api/socket.js';
+import { complain } from '../ui/notices.js';
 import { Placeholder } from '../ui/states.js';
 import { Tag } from '../ui/tag.js';
 import { Brand } from './brand.js';
@@ -14,8 +14,6 @@ import { useViewer } from './viewer.js';
 
 function Account() {
   const { name, institution } = useViewer();
-  const complain = () =>
-    notifications.show({ color: 'red', message: 'You are still signed in. Try again.' });
   return (
     <>
       <Text size="sm" fw={500} ta="right" lh={1.3} visibleFrom="xs">
@@ -28,7 +26,7 @@ function Account() {
         variant="default"
         size="xs"
         leftSection={<LogOut size={14} />}
-        onClick={() => void signOut().catch(complain)}
+        onClick={() => void signOut().catch(() => complain('You are still signed in. Try again.'))}
       >
         Sign out
       </Button>

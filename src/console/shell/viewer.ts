@@ -7,7 +7,7 @@ export const ViewerContext = createContext<ViewerQuery | null>(null);
 export function useViewer() {
   const context = use(ViewerContext);
   if (!context) throw new Error('useViewer needs a signed-in user.');
-  const { viewer, institutions, storageLocations } = context;
+  const { viewer, institutions, storageLocations, sandbox } = context;
   const partners = institutions.filter(({ warehouseStaff }) => !warehouseStaff);
   const actsFor = ({ code }: { code: string }) =>
     viewer.institution.warehouseStaff || viewer.institution.code === code;
@@ -16,6 +16,7 @@ export function useViewer() {
     institutions,
     partners,
     warehouses: storageLocations.filter(({ active }) => active),
+    isDemo: sandbox !== null,
     actsFor,
     may: (permission: Permission) => viewer.permissions.includes(permission),
   };

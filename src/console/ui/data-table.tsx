@@ -1,6 +1,7 @@
 import { Button, Divider, Group, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { Key, ReactNode } from 'react';
 import type { Paging } from '../api/use-paging.js';
+import type { PageInfoFragment } from '../generated/operations.js';
 import classes from './data-table.module.css';
 
 export interface Column<Row> {
@@ -75,7 +76,7 @@ export function TwoLines({ children, below }: { children: ReactNode; below: Reac
 
 interface PagerProps {
   paging: Paging;
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+  pageInfo: PageInfoFragment;
 }
 
 export function Pager({ paging, pageInfo: { hasNextPage, endCursor } }: PagerProps) {
@@ -99,6 +100,25 @@ export function Pager({ paging, pageInfo: { hasNextPage, endCursor } }: PagerPro
           Next
         </Button>
       </Group>
+    </>
+  );
+}
+
+interface PagedTableProps<Row> extends Omit<DataTableProps<Row>, 'rows' | 'keyOf'> {
+  page: { nodes: readonly Row[]; pageInfo: PageInfoFragment };
+  paging: Paging;
+}
+
+/** One page of one of the API's lists. */
+export function PagedTable<Row extends { id: string }>({
+  page,
+  paging,
+  ...table
+}: PagedTableProps<Row>) {
+  return (
+    <>
+      <DataTable {...table} rows={page.nodes} keyOf={({ id }) => id} />
+      <Pager paging={paging} pageInfo={page.pageInfo} />
     </>
   );
 }

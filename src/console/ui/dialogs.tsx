@@ -1,8 +1,8 @@
 import { Button, type ButtonProps, Group, Modal } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { notifications } from '@mantine/notifications';
 import { createContext, type ReactNode, use } from 'react';
 import { ActionForm, type ActionFormProps } from './action-form.js';
+import { announce } from './notices.js';
 
 const CloseDialog = createContext<() => void>(() => undefined);
 
@@ -27,10 +27,6 @@ export function DialogButton({ label, title, width, children, ...button }: Dialo
       </Modal>
     </>
   );
-}
-
-export function announce(message: string): void {
-  notifications.show({ message, color: 'teal', role: 'status' });
 }
 
 interface DialogFormProps<Values> extends Omit<ActionFormProps<Values>, 'buttons'> {

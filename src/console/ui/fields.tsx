@@ -43,7 +43,7 @@ export function ScanInput({
   return <BarcodeInput {...props} onKeyDown={catchEnter} />;
 }
 
-interface CodeSelectProps extends NativeSelectProps {
+export interface CodeSelectProps extends NativeSelectProps {
   options: readonly { code: string; name: string }[];
   /** What to call choosing none; without it, one must be chosen. */
   blank?: string;

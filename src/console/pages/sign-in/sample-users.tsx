@@ -1,5 +1,4 @@
-import { NavLink, Paper, Text } from '@mantine/core';
-import { ChevronRight } from 'lucide-react';
+import { Button, Group, Stack, Text } from '@mantine/core';
 import type { SampleUser } from '../../api/session.js';
 
 interface SampleUsersProps {
@@ -8,24 +7,39 @@ interface SampleUsersProps {
 }
 
 export function SampleUsers({ users, onChoose }: SampleUsersProps) {
+  const institutions = new Set(users.map(({ institution }) => institution.name));
   return (
     <>
       <Text size="sm" c="dimmed">
         This is a demo, with simulated partners. Choose a sample user.
       </Text>
-      <Paper p={4}>
-        {users.map(({ login, institution, roles }) => (
-          <NavLink
-            key={login}
-            component="button"
-            label={<b>{login}</b>}
-            description={`${institution.name} · ${roles.length > 2 ? `${roles.length} roles` : roles.join(', ')}`}
-            rightSection={<ChevronRight size={16} />}
-            onClick={() => onChoose(login)}
-            bdrs="sm"
-          />
-        ))}
-      </Paper>
+      {[...institutions].map((name) => (
+        <Stack key={name} gap={6} role="group" aria-label={name}>
+          <Text size="sm" fw={600}>
+            {name}
+          </Text>
+          <Group gap="xs" grow>
+            {users
+              .filter(({ institution }) => institution.name === name)
+              .map(({ login, roles }) => (
+                <Button
+                  key={login}
+                  variant="default"
+                  h={48}
+                  px="xs"
+                  onClick={() => onChoose(login)}
+                >
+                  <Text span size="sm" fw={500} lh={1.3}>
+                    {login}{' '}
+                    <Text span display="block" size="xs" c="dimmed">
+                      {roles.length === 1 ? `${roles.join()} role` : `${roles.length} roles`}
+                    </Text>
+                  </Text>
+                </Button>
+              ))}
+          </Group>
+        </Stack>
+      ))}
     </>
   );
 }

@@ -1,0 +1,72 @@
+import { Button, CopyButton, Group, SimpleGrid, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { InstitutionField, RolesField } from '../../accounts/account-fields.js';
+import { useAction } from '../../api/use-action.js';
+import { CreateApiKeyDocument } from '../../generated/operations.js';
+import { useViewer } from '../../shell/viewer.js';
+import { DialogForm } from '../../ui/dialogs.js';
+import { Panel } from '../../ui/page.js';
+
+export interface IssuedKey {
+  name: string;
+  secret: string;
+}
+
+export function IssueKeyForm({ onIssued }: { onIssued: (key: IssuedKey) => void }) {
+  const action = useAction(CreateApiKeyDocument);
+  const form = useForm({
+    initialValues: { name: '', institution: useViewer().institution.code, roles: [] as string[] },
+  });
+  const { values, getInputProps: field } = form;
+
+  async function submit() {
+    const issued = await action.run({ input: values });
+    if (issued?.secret) onIssued({ name: values.name, secret: issued.secret });
+    return issued;
+  }
+
+  return (
+    <DialogForm
+      form={form}
+      action={action}
+      onSubmit={submit}
+      confirm="Issue key"
+      done="The key was issued. Copy it now."
+    >
+      <SimpleGrid cols={{ base: 1, xs: 2 }}>
+        <TextInput
+          label="Name"
+          description="What it is for, as change logs will show it."
+          required
+          data-autofocus
+          {...field('name')}
+        />
+        <InstitutionField {...field('institution')} />
+      </SimpleGrid>
+      <RolesField {...field('roles')} />
+    </DialogForm>
+  );
+}
+
+export function Secret({ name, secret, onDone }: IssuedKey & { onDone: () => void }) {
+  return (
+    <Panel title={`Copy the key for “${name}”`}>
+      <Group align="flex-end" gap="xs">
+        <TextInput
+          label="Secret, which cannot be shown again"
+          value={secret}
+          readOnly
+          flex={1}
+          onFocus={({ target }) => target.select()}
+          styles={{ input: { fontFamily: 'var(--mantine-font-family-monospace)' } }}
+        />
+        <CopyButton value={secret}>
+          {({ copied, copy }) => <Button onClick={copy}>{copied ? 'Copied' : 'Copy'}</Button>}
+        </CopyButton>
+        <Button variant="default" onClick={onDone}>
+          Done
+        </Button>
+      </Group>
+    </Panel>
+  );
+}

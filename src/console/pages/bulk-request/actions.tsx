@@ -1,0 +1,74 @@
+import { Button } from '@mantine/core';
+import { Download } from 'lucide-react';
+import { useTransition } from 'react';
+import { client, explain } from '../../api/client.js';
+import {
+  BulkReportDocument,
+  type BulkSummaryFragment,
+  RetryBulkRequestDocument,
+  StartBulkRequestDocument,
+  StopBulkRequestDocument,
+} from '../../generated/operations.js';
+import { ConfirmButton } from '../../ui/confirm-button.js';
+import { complain } from '../../ui/notices.js';
+import { saveFile } from '../../ui/save-file.js';
+
+function ReportButton({ id }: { id: string }) {
+  const [isLoading, start] = useTransition();
+  async function download(): Promise<void> {
+    const { data, error } = await client.query(BulkReportDocument, { id });
+    if (data?.bulkRequest) saveFile(data.bulkRequest.report);
+    else if (error) complain(explain(error));
+  }
+  return (
+    <Button
+      variant="default"
+      leftSection={<Download size={16} />}
+      loading={isLoading}
+      onClick={() => start(download)}
+    >
+      Download report
+    </Button>
+  );
+}
+
+export function BulkActions({ id, name, status, counts }: BulkSummaryFragment) {
+  const common = { subject: name, variables: { id }, size: 'sm' };
+  return (
+    <>
+      {status === 'STORED' && (
+        <ConfirmButton
+          {...common}
+          verb="Start"
+          mutation={StartBulkRequestDocument}
+          done={`${name} has started.`}
+        >
+          A request is placed for each row that the rules allow.
+        </ConfirmButton>
+      )}
+      {counts.waiting > 0 && (
+        <ConfirmButton
+          {...common}
+          verb="Stop"
+          mutation={StopBulkRequestDocument}
+          isDestructive
+          done={`${name} was stopped.`}
+        >
+          The rows that are still waiting are not placed. You can run them later.
+        </ConfirmButton>
+      )}
+      {status === 'FINISHED' && counts.refused + counts.failed > 0 && (
+        <ConfirmButton
+          {...common}
+          verb="Run failed rows again"
+          subject={`in ${name}`}
+          mutation={RetryBulkRequestDocument}
+          done="The failed rows are running again."
+        >
+          Rows that were placed are left alone, and so are faults of the file itself.
+        </ConfirmButton>
+      )}
+      <ReportButton id={id} />
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+import { Anchor, Button } from '@mantine/core';
+import { PackageOpen } from 'lucide-react';
+import { Link } from 'react-router';
+import { useAction } from '../../api/use-action.js';
+import {
+  SandboxFirstScanDocument,
+  type SandboxItemFragment,
+  SandboxRefileDocument,
+  type SandboxShelfStage,
+  SandboxShipDocument,
+} from '../../generated/operations.js';
+import { AvailabilityTag, ItemLink } from '../../items/item-parts.js';
+import { type Column, DataTable, TwoLines } from '../../ui/data-table.js';
+import { useAnnouncedProblems } from '../../ui/notices.js';
+import { inWords } from '../../ui/format.js';
+import { Empty } from '../../ui/states.js';
+
+const MOVES = [
+  { label: 'Ship', mutation: SandboxShipDocument, from: ['ORDERED'] },
+  { label: 'First scan', mutation: SandboxFirstScanDocument, from: ['SHIPPED'] },
+  { label: 'Refile', mutation: SandboxRefileDocument, from: ['ORDERED', 'SHIPPED', 'FIRST_SCAN'] },
+] satisfies { label: string; mutation: unknown; from: SandboxShelfStage[] }[];
+
+function MoveButton({ move, row }: { move: (typeof MOVES)[number]; row: SandboxItemFragment }) {
+  const { barcode } = row.item;
+  const action = useAnnouncedProblems(useAction(move.mutation));
+  return (
+    <Button
+      size="xs"
+      variant="default"
+      aria-label={`${move.label} ${barcode}`}
+      disabled={!move.from.some((stage) => stage === row.stage)}
+      loading={action.isRunning}
+      onClick={() => void action.run({ barcode })}
+    >
+      {move.label}
+    </Button>
+  );
+}
+
+const COLUMNS: Column<SandboxItemFragment>[] = [
+  {
+    header: 'Item',
+    cell: ({ item }) => (
+      <TwoLines below={item.title}>
+        <ItemLink barcode={item.barcode} />
+      </TwoLines>
+    ),
+  },
+  {
+    header: 'At the warehouse',
+    cell: ({ stage, status }) => <TwoLines below={status}>{inWords(stage)}</TwoLines>,
+  },
+  { header: 'In the gateway', cell: ({ item }) => <AvailabilityTag {...item} /> },
+  {
+    header: 'Actions',
+    isActions: true,
+    cell: (row) => MOVES.map((move) => <MoveButton key={move.label} move={move} row={row} />),
+  },
+];
+
+export function Warehouse({ itemsOut }: { itemsOut: SandboxItemFragment[] }) {
+  const empty = (
+    <Empty icon={PackageOpen} title="Every item is on its shelf">
+      <Anchor component={Link} to="/new-request?item=PULTST54322">
+        Request a sample item
+      </Anchor>{' '}
+      for any patron barcode, and its order will arrive here.
+    </Empty>
+  );
+  return (
+    <DataTable
+      label="Items off their shelves"
+      columns={COLUMNS}
+      rows={itemsOut}
+      keyOf={({ item }) => item.barcode}
+      empty={empty}
+    />
+  );
+}
