@@ -10,6 +10,11 @@ import { canSeeItem } from './visibility.js';
 /** Its subject is the item. */
 export const AVAILABILITY_EVENTS = new Topic<{ availability: Availability }>('availability');
 
+/** Also for an item that comes or goes with its availability as it was. */
+export function announceAvailability(tx: Transaction, feed: Feed, item: Item): Promise<void> {
+  return feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
+}
+
 /** Returns false, having changed nothing, when the stored item was in that state already. */
 export async function changeAvailability(
   tx: Transaction,
@@ -21,7 +26,7 @@ export async function changeAvailability(
   const differs = { id: item.id, availability: { $ne: availability } };
   if (!(await tx.em.nativeUpdate(Item, differs, { ...change }))) return false;
   Object.assign(item, change);
-  await feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability });
+  await announceAvailability(tx, feed, item);
   return true;
 }
 

@@ -8,9 +8,11 @@ import { type Refusal, refusal } from '../consortium/refusal.js';
 import type { Runtime } from '../consortium/runtime.js';
 import { Item } from '../db/entities/index.js';
 import { COLLECTION_GROUPS, type CollectionGroup } from '../db/vocabulary.js';
-import { printable } from '../support/text.js';
+import { cut, printable } from '../support/text.js';
 import { queueMail } from '../workflow/mail.js';
+import { qualifyForMatching } from './matching/qualifier.js';
 import { noteGroupChanges } from './store/group-changes.js';
+import { parentsOf } from './store/parents.js';
 
 /** Leaves room in the change log's 2,000 characters for the names of the groups. */
 const MAX_REASON = 1900;
@@ -44,6 +46,8 @@ export interface GroupEdit {
   reason: string;
   /** The group that the editor saw. If the item has left it since, the edit is refused. */
   expectedCollectionGroup?: CollectionGroup | null;
+  /** The person behind a key, for the record. The caller's own rights decide. */
+  username?: string;
 }
 
 export interface GroupEditResult {
@@ -82,8 +86,14 @@ export async function editCollectionGroup(
     if (refusals.length > 0) return { item, refusals };
 
     const reason = printable(edit.reason).trim();
-    const decision = { to, reason, operation: 'Update CGD', by: caller.name };
-    if (await changeCollectionGroup(locked, decision)) await tellOwner(locked, from, decision);
+    const username = edit.username?.replace(/\p{Cc}/gu, ' ').trim();
+    const by = username ? cut(`${username} (${caller.name})`, 45) : caller.name;
+    const decision = { to, reason, operation: 'Update CGD', by };
+    if (await changeCollectionGroup(locked, decision)) {
+      const { tx } = locked.change;
+      await qualifyForMatching(tx, (await parentsOf(tx, item.id)).bibs);
+      await tellOwner(locked, from, decision);
+    }
     return { item, refusals };
   });
 }

@@ -41,6 +41,24 @@ export const REFUSAL_CODES = {
   SHELF_STATUS_MISMATCH: 'The warehouse and the gateway disagree about where the item is.',
   WITHDRAWAL_REFUSED: 'The warehouse refused to withdraw the item.',
 
+  ITEM_DEACCESSIONED: 'The item has been deaccessioned; only accession brings it back.',
+  ITEM_IN_USE: 'The item is out, so its use restriction and collection group were not changed.',
+  BIB_ID_MISMATCH: 'The barcode is on file under another bib. Transfer it first.',
+  HOLDINGS_ID_MISMATCH: 'The barcode is on file in another holdings. Transfer it first.',
+  ITEM_ID_MISMATCH: 'The barcode is on file with another item id.',
+  BOUND_WITH_INCOMPLETE: 'The item is a bound-with, so an update must carry at least two bibs.',
+  BOUND_WITH_MISMATCH:
+    'An update may add bibs to a bound-with or, while it is on the shelf, drop some; not both.',
+  PLACEHOLDER_NOT_REPLACED: 'The record cannot take the place of the placeholder.',
+  SOURCE_BIB_NOT_FOUND: 'The owner has no bib with the id of the source.',
+  NOT_UNDER_SOURCE_BIB: 'The holdings is not under the source bib.',
+  NOT_UNDER_SOURCE_HOLDINGS: 'The item is not in the source holdings.',
+  SOURCE_HOLDINGS_DEACCESSIONED: 'The holdings has no items left.',
+  DESTINATION_BIB_DEACCESSIONED: 'The destination bib was deleted when its last item left.',
+  DESTINATION_HOLDINGS_DEACCESSIONED:
+    'The destination holdings was deleted when its last item left.',
+  DESTINATION_HOLDINGS_ELSEWHERE: 'The destination holdings is under another bib.',
+
   NOTHING_TO_RECALL: 'The item is not with a patron.',
   RECALL_NOT_SUPPORTED:
     'The requesting or the borrowing institution does not take part in recalls.',

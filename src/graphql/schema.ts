@@ -28,6 +28,8 @@ import { AccessionResolver, ItemAccessionResolver } from './collection/accession
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { SearchResolver } from './collection/search-resolver.js';
 import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deaccession-resolver.js';
+import { SubmitResolver } from './collection/submit-resolver.js';
+import { TransferMutation } from './collection/transfer-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
@@ -58,6 +60,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
     SearchResolver,
 
     CollectionGroupMutation,
+    SubmitResolver,
+    TransferMutation,
 
     AccessionBatchResolver,
     AccessionResolver,

@@ -6,7 +6,7 @@ import type { RefusalCode } from '../consortium/refusal.js';
 import { cut } from '../support/text.js';
 import { optionalText, type Route, route } from './route.js';
 
-const NOT_ALLOWED = 'Failure: User is not allowed to update other instituion Item';
+export const NOT_ALLOWED = 'Failure: User is not allowed to update other instituion Item';
 const NOT_IN_DATABASE = "Item barcode doesn't exist in SCSB database.";
 const PENDING =
   "Pending - The warehouse's verdict is not known yet. The withdrawal goes on; ask again for its outcome.";

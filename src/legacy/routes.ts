@@ -1,10 +1,13 @@
 import { accessionRoutes } from './accession-routes.js';
 import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
+import { collectionGroupRoute } from './collection-group-route.js';
 import { deaccessionRoutes } from './deaccession-routes.js';
 import { requestRoutes } from './request-routes.js';
 import type { Route } from './route.js';
 import { searchRoutes } from './search-routes.js';
+import { submitRoute } from './submit-route.js';
+import { transferRoute } from './transfer-route.js';
 
 export const ROUTES: Route[] = [
   ...requestRoutes,
@@ -13,4 +16,7 @@ export const ROUTES: Route[] = [
   ...searchRoutes,
   ...accessionRoutes,
   ...deaccessionRoutes,
+  submitRoute,
+  transferRoute,
+  collectionGroupRoute,
 ];

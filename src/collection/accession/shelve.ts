@@ -1,3 +1,4 @@
+import { announceAvailability } from '../../catalog/availability.js';
 import { logChange } from '../../catalog/change-log.js';
 import { type Change, LockedItem } from '../../circulation/locked-item.js';
 import type { AccessionOutcome, Item } from '../../db/entities/index.js';
@@ -22,10 +23,15 @@ async function shelveOne(change: Change, itemId: number, outcome: AccessionOutco
   const { item, location } = locked;
   await logArrival(change, item, outcome);
   await queueCheckIn(locked);
+  const { tx, runtime } = change;
+  const { availability } = item;
   if (outcome === 'REACCESSIONED') {
     await locked.releaseIfFree();
-    const { tx, runtime } = change;
     tx.afterCommit(() => runtime.signals.emit('reshelved', item.barcode, location.code));
+  }
+  // To those who follow availability, a barcode that appears is news too.
+  if (outcome !== 'PLACEHOLDER_REPLACED' && item.availability === availability) {
+    await announceAvailability(tx, runtime.feed, item);
   }
   return item;
 }

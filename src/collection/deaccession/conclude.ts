@@ -1,5 +1,5 @@
 /** Writes LAS's verdict on a withdrawal. Only now does the item, or any request for it, change. */
-import { changeAvailability } from '../../catalog/availability.js';
+import { announceAvailability } from '../../catalog/availability.js';
 import { logChange } from '../../catalog/change-log.js';
 import { allows } from '../../circulation/life-cycle.js';
 import { type Change, LockedItem } from '../../circulation/locked-item.js';
@@ -53,8 +53,13 @@ export async function concludeWithdrawn(
   const { item } = locked;
 
   const stamps = { updatedAt: at, updatedBy: by };
-  await tx.update(Item, item, { deleted: true, withdrawing: false, ...stamps });
-  await changeAvailability(tx, runtime.feed, item, { availability: 'NOT_AVAILABLE', ...stamps });
+  await tx.update(Item, item, {
+    deleted: true,
+    withdrawing: false,
+    availability: 'NOT_AVAILABLE',
+    ...stamps,
+  });
+  await announceAvailability(tx, runtime.feed, item);
   await settleParents(tx, item.id, { by, at });
   await cancelRequests(locked);
 

@@ -8,8 +8,8 @@ import type { BibDraft, Classification, ItemDraft } from './draft.js';
 import type { Rejection, RejectionCause } from './rejection.js';
 
 // Column widths.
-const ID_WIDTH = 45;
-const HOLDINGS_ID_WIDTH = 100;
+export const ID_WIDTH = 45;
+export const HOLDINGS_ID_WIDTH = 100;
 const TEXT_WIDTH = 2000;
 const LIBRARY_WIDTH = 20;
 const CALL_NUMBER_TYPE_WIDTH = 80;
@@ -134,7 +134,7 @@ function draftItem(
 }
 
 /** Beyond this, MySQL and SQLite disagree about which identifiers are equal. */
-const isPrintableAscii = (text: string) => /^[ -~]*$/.test(text);
+export const isPrintableAscii = (text: string) => /^[ -~]*$/.test(text);
 
 function identifierFault(field: string, value: string): RejectionCause | null {
   if (!isPrintableAscii(value)) return { code: 'BAD_IDENTIFIER', field };

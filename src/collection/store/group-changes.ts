@@ -1,4 +1,4 @@
-import { AVAILABILITY_EVENTS } from '../../catalog/availability.js';
+import { announceAvailability } from '../../catalog/availability.js';
 import { BibItemLink, type Item } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { COLLECTION_GROUPS, type CollectionGroup } from '../../db/vocabulary.js';
@@ -16,14 +16,13 @@ export interface GroupChange {
 /**
  * What must follow every change of collection group, whoever made it. CGD_CHANGE_LOG gets
  * `<Old>To<New>`, by which the deleted export finds items that partners may no longer show.
- * Returns the ids of the items' bibs.
  */
 export async function noteGroupChanges(
   tx: Transaction,
   changes: readonly GroupChange[],
   stamp: Stamp & { feed: Feed },
-): Promise<number[]> {
-  if (changes.length === 0) return [];
+): Promise<void> {
+  if (changes.length === 0) return;
   const markOf = ({ from, item }: GroupChange) =>
     `${COLLECTION_GROUPS[from]}To${COLLECTION_GROUPS[item.collectionGroup]}`;
   const idsOf = (some: readonly GroupChange[]) => some.map(({ item }) => item.id);
@@ -32,10 +31,9 @@ export async function noteGroupChanges(
   }
   // Other partners have heard nothing of the item for as long as it was Private.
   for (const { item } of changes.filter(({ from }) => from === 'PRIVATE')) {
-    await stamp.feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
+    await announceAvailability(tx, stamp.feed, item);
   }
   const links = await tx.em.find(BibItemLink, { itemId: { $in: idsOf(changes) } });
   const bibs = links.map(({ bibId }) => bibId);
   await touch(tx, { bibs }, stamp);
-  return bibs;
 }

@@ -39,8 +39,16 @@ async function settle(tx: Transaction, kind: ParentKind, ids: number[], stamp: S
 
 /** For an item that has just been deaccessioned or brought back. Needs the collection's lock. */
 export async function settleParents(tx: Transaction, itemId: number, stamp: Stamp): Promise<void> {
-  const parents = await parentsOf(tx, itemId);
-  for (const kind of PARENT_KINDS) await settle(tx, kind, parents[kind], stamp);
+  await settleRecords(tx, await parentsOf(tx, itemId), stamp);
+}
+
+/** For bibs and holdings that have gained or lost items. */
+export async function settleRecords(
+  tx: Transaction,
+  ids: Record<ParentKind, number[]>,
+  stamp: Stamp,
+): Promise<void> {
+  for (const kind of PARENT_KINDS) await settle(tx, kind, ids[kind], stamp);
 }
 
 export async function leaveParents(

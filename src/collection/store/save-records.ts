@@ -1,4 +1,4 @@
-import { AVAILABILITY_EVENTS } from '../../catalog/availability.js';
+import { announceAvailability } from '../../catalog/availability.js';
 import { type Bib, type Holdings, type Item, ItemChange } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
@@ -58,7 +58,7 @@ export async function saveRecords(
   await noteGroupChanges(tx, regrouped, rules);
   for (const item of items.changed) {
     if (!set.items.replacedIn(item).some(([name]) => name === 'availability')) continue;
-    await rules.feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
+    await announceAvailability(tx, rules.feed, item);
   }
 
   const affectedBibs = [

@@ -1,5 +1,6 @@
 import type { Consortium, Institution, StorageLocation } from '../../consortium/consortium.js';
 import { InputError } from '../../support/input-error.js';
+import type { Context } from '../context.js';
 
 export const MAX_LIST_LENGTH = 5000;
 
@@ -19,6 +20,14 @@ function mustBeOneOf(name: string, known: readonly { code: string }[]): never {
 
 export function partnerArgument(consortium: Consortium, name: string, code: string): Institution {
   return consortium.findPartner(code) ?? mustBeOneOf(name, consortium.partners);
+}
+
+/** A partner need not name itself; warehouse staff must name one. */
+export function ownerArgument(
+  { consortium, caller }: Context,
+  code: string | null | undefined,
+): Institution {
+  return partnerArgument(consortium, 'owner', given(code) ?? caller.institution.code);
 }
 
 export function institutionArgument(

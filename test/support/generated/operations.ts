@@ -45,6 +45,12 @@ export type RefusalCode =
   | 'BARCODE_TAKEN'
   /** This would grant, or tamper with, a permission that the caller lacks. */
   | 'BEYOND_OWN_PERMISSIONS'
+  /** The barcode is on file under another bib. Transfer it first. */
+  | 'BIB_ID_MISMATCH'
+  /** The item is a bound-with, so an update must carry at least two bibs. */
+  | 'BOUND_WITH_INCOMPLETE'
+  /** An update may add bibs to a bound-with or, while it is on the shelf, drop some; not both. */
+  | 'BOUND_WITH_MISMATCH'
   /** The bulk request was stopped before this row had its turn. */
   | 'BULK_REQUEST_STOPPED'
   /** The item's owner has stopped lending for now. */
@@ -55,12 +61,20 @@ export type RefusalCode =
   | 'DELIVERY_NOT_ALLOWED'
   /** Only the demo has simulated partners. */
   | 'DEMO_ONLY'
+  /** The destination bib was deleted when its last item left. */
+  | 'DESTINATION_BIB_DEACCESSIONED'
+  /** The destination holdings was deleted when its last item left. */
+  | 'DESTINATION_HOLDINGS_DEACCESSIONED'
+  /** The destination holdings is under another bib. */
+  | 'DESTINATION_HOLDINGS_ELSEWHERE'
   /** The barcode is listed more than once. */
   | 'DUPLICATE_BARCODE'
   /** Items of this item's customer code may not be scanned. */
   | 'EDD_NOT_ALLOWED'
   /** An EDD request is for a single item. */
   | 'EDD_TAKES_ONE_ITEM'
+  /** The barcode is on file in another holdings. Transfer it first. */
+  | 'HOLDINGS_ID_MISMATCH'
   /** The record's holdings already stands under another bib. */
   | 'HOLDINGS_LINKED_ELSEWHERE'
   /** The idempotency key was used before, with different input. */
@@ -77,8 +91,14 @@ export type RefusalCode =
   | 'ITEM_BEING_REFILED'
   /** The warehouse is being asked to withdraw the item for good. */
   | 'ITEM_BEING_WITHDRAWN'
+  /** The item has been deaccessioned; only accession brings it back. */
+  | 'ITEM_DEACCESSIONED'
+  /** The barcode is on file with another item id. */
+  | 'ITEM_ID_MISMATCH'
   /** The item's record is incomplete, so it cannot circulate yet. */
   | 'ITEM_INCOMPLETE'
+  /** The item is out, so its use restriction and collection group were not changed. */
+  | 'ITEM_IN_USE'
   /** Another request has the item. */
   | 'ITEM_NOT_AVAILABLE'
   /** No item that the caller may see has that barcode. */
@@ -113,6 +133,10 @@ export type RefusalCode =
   | 'NOT_REFILABLE'
   /** The request or step is not in a state that this repair applies to. */
   | 'NOT_REPAIRABLE'
+  /** The holdings is not under the source bib. */
+  | 'NOT_UNDER_SOURCE_BIB'
+  /** The item is not in the source holdings. */
+  | 'NOT_UNDER_SOURCE_HOLDINGS'
   /** The item is in no warehouse that takes orders. */
   | 'NO_STORAGE_LOCATION'
   /** The item's warehouse does not deliver there. */
@@ -121,6 +145,8 @@ export type RefusalCode =
   | 'PARTNER_UNAVAILABLE'
   /** The requesting institution's ILS does not know the patron, or has blocked them. */
   | 'PATRON_REFUSED'
+  /** The record cannot take the place of the placeholder. */
+  | 'PLACEHOLDER_NOT_REPLACED'
   /** The item has been recalled already. */
   | 'RECALL_EXISTS'
   /** The requesting or the borrowing institution does not take part in recalls. */
@@ -139,6 +165,10 @@ export type RefusalCode =
   | 'ROLE_NOT_FOUND'
   /** The warehouse and the gateway disagree about where the item is. */
   | 'SHELF_STATUS_MISMATCH'
+  /** The owner has no bib with the id of the source. */
+  | 'SOURCE_BIB_NOT_FOUND'
+  /** The holdings has no items left. */
+  | 'SOURCE_HOLDINGS_DEACCESSIONED'
   /** The field is longer than it may be. */
   | 'TOO_LONG'
   /** The call lists more items than it may. */

@@ -1,0 +1,69 @@
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { SubmitOutcomeRow, type SubmitStatus } from '../../db/entities/index.js';
+import { type Page, type PageRequest, readPage } from '../../db/paging.js';
+import type { Session, Transaction } from '../../db/session.js';
+import { keysOf } from '../../support/collections.js';
+import { cut, printable } from '../../support/text.js';
+import { ownedBy } from '../owned-by.js';
+import { writeRows } from '../store/bulk-write.js';
+import type { SubmitOutcome } from './outcome.js';
+
+const NAME_WIDTH = 255;
+
+export type Provenance = Pick<
+  SubmitOutcomeRow,
+  'ownerId' | 'fileName' | 'submittedBy' | 'submittedAt'
+>;
+
+export type LoggedOutcome = SubmitOutcome & Provenance & { id: number };
+
+export async function logOutcomes(
+  tx: Transaction,
+  outcomes: readonly SubmitOutcome[],
+  provenance: Provenance,
+): Promise<void> {
+  const fitted = (text: string | null) => text && cut(printable(text), NAME_WIDTH);
+  const rows = outcomes.map(({ barcode, ordinal, line, status, ...details }) => ({
+    ...provenance,
+    fileName: fitted(provenance.fileName),
+    barcode: fitted(barcode),
+    ordinal,
+    line,
+    status,
+    details,
+  }));
+  if (rows[0]) await writeRows(tx, SubmitOutcomeRow, keysOf(rows[0]), rows);
+}
+
+export interface OutcomeFilter {
+  /** Without it, the caller's own; for warehouse staff, everyone's. */
+  owner?: Institution;
+  from?: Date | null;
+  /** Exclusive. */
+  to?: Date | null;
+  statuses?: readonly SubmitStatus[] | null;
+}
+
+/** Newest first. */
+export async function listSubmitOutcomes(
+  session: Session,
+  caller: Caller,
+  { owner, from, to, statuses }: OutcomeFilter,
+  page: PageRequest,
+): Promise<Page<LoggedOutcome>> {
+  demand(caller, 'VIEW_REPORTS', owner);
+  const where = [ownedBy(caller, owner, 't.OWNING_INST_ID')];
+  if (from) where.push(['t.CREATED_DATE >= ?', from]);
+  if (to) where.push(['t.CREATED_DATE < ?', to]);
+  if (statuses?.length) where.push(['t.STATUS IN (?)', statuses]);
+  const listing = {
+    entity: SubmitOutcomeRow,
+    from: 'submit_outcome_t t',
+    where,
+    newestFirst: true,
+  };
+  const found = await readPage(session, { ...listing, key: 't.SUBMIT_OUTCOME_ID' }, page);
+  const rows = found.rows.map(({ details, ...row }) => ({ ...row, ...details }) as LoggedOutcome);
+  return { ...found, rows };
+}

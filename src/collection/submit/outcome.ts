@@ -1,0 +1,42 @@
+import { type Refusal, refusal, type RefusalCode } from '../../consortium/refusal.js';
+import type { SubmitDetails, SubmitStatus } from '../../db/entities/index.js';
+import type { Position } from '../../marc/read-records.js';
+
+/** What became of one item of a submission, or of one record that could not be read. */
+export interface SubmitOutcome extends Position, Omit<SubmitDetails, 'refusal'> {
+  barcode: string | null;
+  status: SubmitStatus;
+  /** Null when the item was updated in full. */
+  refusal: Refusal | null;
+}
+
+export type Subject = Position & Pick<SubmitOutcome, 'barcode'>;
+
+const STATUSES: Partial<Record<RefusalCode, SubmitStatus>> = {
+  ITEM_IN_USE: 'PARTLY_UPDATED',
+  ITEM_NOT_FOUND: 'SKIPPED',
+  ITEM_DEACCESSIONED: 'SKIPPED',
+};
+
+export function outcomeOf(
+  { barcode, ordinal, line }: Subject,
+  details: Partial<Omit<SubmitOutcome, keyof Subject | 'status'>>,
+): SubmitOutcome {
+  const no = details.refusal ?? null;
+  return {
+    barcode,
+    ordinal,
+    line,
+    status: no ? (STATUSES[no.code] ?? 'FAILED') : 'UPDATED',
+    stillLacks: null,
+    linkedBibIds: [],
+    unlinkedBibIds: [],
+    ...details,
+    refusal: no && { ...no, barcode: barcode ?? undefined },
+  };
+}
+
+export function invalidRecord(subject: Subject, reason: string): SubmitOutcome {
+  const message = `Record ${subject.ordinal}, line ${subject.line}: ${reason}`;
+  return outcomeOf(subject, { refusal: refusal('INVALID_RECORD', { message }) });
+}

@@ -1,0 +1,77 @@
+import type { Institution } from '../../consortium/consortium.js';
+import type { PartnerRecord, RecordFormat } from '../../marc/partner-record.js';
+import { type Position, readRecords } from '../../marc/read-records.js';
+import type { ByteSource } from '../../support/byte-source.js';
+import { InputError } from '../../support/input-error.js';
+import { codeKey } from '../../support/text.js';
+import { itemsIn } from '../accession/draft-arrival.js';
+import { describeRejection } from '../store/rejection.js';
+import { invalidRecord, type SubmitOutcome } from './outcome.js';
+
+// The records of a bound-with may be far apart, so a submission is held in memory whole.
+export const MAX_SUBMISSION_RECORDS = 20_000;
+export const MAX_SUBMISSION_BYTES = 64 * 1024 * 1024;
+
+export class SubmissionTooLarge extends InputError {}
+
+export interface Entry {
+  record: PartnerRecord;
+  format: RecordFormat;
+  position: Position;
+}
+
+/** All that a submission says about one barcode: several records for a bound-with. */
+export interface Volume {
+  barcode: string;
+  entries: [Entry, ...Entry[]];
+}
+
+export interface Submission {
+  volumes: Volume[];
+  /** Records and items that name no barcode, or that are not the owner's to send. */
+  failures: SubmitOutcome[];
+}
+
+/** Throws an `InputError` when the input as a whole is refused. */
+export async function readSubmission(
+  source: ByteSource | string,
+  owner: Institution,
+): Promise<Submission> {
+  const volumes = new Map<string, Volume>();
+  const failures: SubmitOutcome[] = [];
+  let length = 0;
+
+  // In UTF-16 the same text takes twice the bytes.
+  for await (const entry of readRecords(source, { maxUnpackedBytes: 2 * MAX_SUBMISSION_BYTES })) {
+    const { position } = entry;
+    checkSize(position.ordinal, (length += entry.length));
+    const fail = (barcode: string | null, reason: string) =>
+      failures.push(invalidRecord({ ...position, barcode }, reason));
+    if (entry.kind === 'broken') {
+      fail(null, entry.reason);
+      continue;
+    }
+    const items = itemsIn(entry.record);
+    const named = entry.record.owner ?? owner.code;
+    if (items.length === 0) fail(null, describeRejection({ code: 'NO_ITEMS' }));
+    for (const { barcode } of items) {
+      if (barcode === null) {
+        fail(null, describeRejection({ code: 'MISSING_BARCODE' }));
+      } else if (codeKey(named) !== codeKey(owner.code)) {
+        fail(barcode, `The record names ${named} as its owner, not ${owner.code}`);
+      } else {
+        const volume = volumes.get(codeKey(barcode));
+        if (!volume) volumes.set(codeKey(barcode), { barcode, entries: [entry] });
+        else if (volume.entries.at(-1) !== entry) volume.entries.push(entry);
+      }
+    }
+  }
+  if (volumes.size + failures.length === 0) throw new InputError('The input holds no records');
+  return { volumes: [...volumes.values()], failures };
+}
+
+function checkSize(records: number, length: number): void {
+  if (records <= MAX_SUBMISSION_RECORDS && length <= MAX_SUBMISSION_BYTES) return;
+  const most = `${MAX_SUBMISSION_RECORDS} records and ${MAX_SUBMISSION_BYTES / 2 ** 20} MB of XML`;
+  throw new SubmissionTooLarge(`A submission may hold ${most}. Split the file`);
+}

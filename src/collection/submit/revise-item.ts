@@ -1,0 +1,59 @@
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Item, Lack } from '../../db/entities/index.js';
+import { COLLECTION_GROUPS } from '../../db/vocabulary.js';
+import { statedGroupOf } from '../import/import-rules.js';
+import type { ItemDraft } from '../store/draft.js';
+import type { ItemChanges } from '../store/merge-draft.js';
+import type { StoredVolume } from './match-links.js';
+
+export interface SubmitRules {
+  protectCollectionGroups: boolean;
+  unknownLocationId: number;
+}
+
+export interface Revision {
+  changes: ItemChanges;
+  stillLacks: Lack | null;
+}
+
+/** The description always changes; the terms only while the item is on the shelf. */
+export function reviseItem(
+  { item, isOut }: StoredVolume,
+  incoming: ItemDraft,
+  rules: SubmitRules,
+): Revision | Refusal {
+  const { source, callNumber, callNumberType, copyNumber, volume } = incoming;
+  const itemLibrary = incoming.itemLibrary ?? item.itemLibrary;
+  const changes: ItemChanges = { callNumber, callNumberType, copyNumber, volume, itemLibrary };
+  if (isOut) return { changes, stillLacks: null };
+
+  const setsGroup = !rules.protectCollectionGroups || item.collectionGroup === 'NA';
+  if (setsGroup && source.collectionGroup !== null) {
+    const group = statedGroupOf(source);
+    // Passing over "private" would leave the item on offer while its owner believes otherwise.
+    if (!group) return unknownGroup(source.collectionGroup);
+    if (group !== 'NA') changes.collectionGroup = group;
+  }
+  if (source.useRestriction !== null) changes.useRestriction = incoming.useRestriction;
+  if (item.catalogingStatus === 'Complete') return { changes, stillLacks: null };
+
+  const stillLacks = lackOf({ ...item, ...changes }, incoming, rules);
+  if (stillLacks) return { changes, stillLacks };
+  return {
+    changes: { ...changes, catalogingStatus: 'Complete', availability: 'AVAILABLE' },
+    stillLacks,
+  };
+}
+
+function unknownGroup(code: string): Refusal {
+  const known = Object.values(COLLECTION_GROUPS).join(', ');
+  return refusal('INVALID_VALUE', {
+    message: `The collection group "${code}" is none of ${known}.`,
+  });
+}
+
+export function lackOf(item: Item, { source }: ItemDraft, rules: SubmitRules): Lack | null {
+  if (item.useRestriction === null && source.useRestriction === null) return 'USE_RESTRICTION';
+  if (item.collectionGroup === 'NA') return 'COLLECTION_GROUP';
+  return item.locationId === rules.unknownLocationId ? 'STORAGE_LOCATION' : null;
+}

@@ -1,0 +1,82 @@
+import type { Change } from '../../circulation/locked-item.js';
+import { ItemChange } from '../../db/entities/index.js';
+import { distinct, indexBy, keysOf, required } from '../../support/collections.js';
+import { cut } from '../../support/text.js';
+import { stampOf } from '../accession/arrival.js';
+import { writeRows } from '../store/bulk-write.js';
+import type { BibDraft } from '../store/draft.js';
+import type { ItemChanges } from '../store/merge-draft.js';
+import { settleRecords } from '../store/parents.js';
+import { placementsOf, unplace } from '../store/placements.js';
+import { type Saved, saveRecords } from '../store/save-records.js';
+import { touch } from '../store/touch.js';
+import type { Listing } from './claims.js';
+import type { LinkChanges, StoredVolume } from './match-links.js';
+
+const OPERATION = 'Submit Collection';
+
+/** What has been accepted for one item. */
+export interface Update extends StoredVolume, LinkChanges {
+  listings: Listing[];
+  changes: ItemChanges;
+}
+
+export async function saveUpdates(change: Change, updates: readonly Update[]): Promise<void> {
+  if (updates.length === 0) return;
+  const { tx, runtime } = change;
+  const stamp = stampOf(change);
+  for (const update of updates) await dropLinks(change, update);
+
+  const byId = indexBy(updates, ({ item }) => item.id);
+  const saved = await saveRecords(tx, draftsOf(updates), {
+    ...stamp,
+    operation: OPERATION,
+    feed: runtime.feed,
+    reviser: () => Promise.resolve(({ id }) => required(byId.get(id), `update ${id}`).changes),
+  });
+  const relinked = updates.filter(({ linked, unlinked }) => linked.length + unlinked.length > 0);
+  await touch(tx, { items: relinked.map(({ item }) => item.id) }, stamp);
+
+  const entries = updates.flatMap((update) => {
+    const notes = cut(notesOn(update, saved).join('; '), 2000);
+    const heading = { itemId: update.item.id, operation: OPERATION };
+    return notes ? { ...heading, notes, changedBy: stamp.by, changedAt: stamp.at } : [];
+  });
+  if (entries[0]) await writeRows(tx, ItemChange, keysOf(entries[0]), entries);
+}
+
+/** The records, less every item that was not accepted: a submission never adds a barcode. */
+function draftsOf(updates: readonly Update[]): BibDraft[] {
+  const listings = updates.flatMap((update) => update.listings);
+  const accepted = new Set(listings.map(({ item }) => item));
+  return distinct(listings.map(({ bib }) => bib)).map((bib) => ({
+    ...bib,
+    holdings: bib.holdings
+      .map((one) => ({ ...one, items: one.items.filter((item) => accepted.has(item)) }))
+      .filter(({ items }) => items.length > 0),
+  }));
+}
+
+async function dropLinks(change: Change, { item, unlinked }: Update): Promise<void> {
+  if (unlinked.length === 0) return;
+  const { tx } = change;
+  const bibs = unlinked.map(({ id }) => id);
+  const left = (await placementsOf(tx, [item.id])).filter(({ bibId }) => bibs.includes(bibId));
+  for (const from of left) await unplace(tx, [item.id], from);
+  const holdings = left.map(({ holdingsId }) => holdingsId);
+  await settleRecords(tx, { bibs, holdings }, stampOf(change));
+}
+
+/** What `saveRecords` does not log, since it is no value of the item's own. */
+function notesOn({ bibs, holdings, linked, unlinked }: Update, saved: Saved): string[] {
+  const among = (rows: { id: number }[]) => (row: { id: number }) =>
+    rows.some(({ id }) => id === row.id);
+  return [
+    ...bibs.filter(among(saved.bibs.changed)).map((bib) => `bib ${bib.ownerBibId} updated`),
+    ...holdings
+      .filter(among(saved.holdings.changed))
+      .map(({ ownerHoldingsId }) => `holdings ${ownerHoldingsId} updated`),
+    ...linked.map((id) => `linked to bib ${id}`),
+    ...unlinked.map(({ ownerBibId }) => `unlinked from bib ${ownerBibId}`),
+  ];
+}

@@ -1,0 +1,86 @@
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import type { ByteSource } from '../../support/byte-source.js';
+import { InputError } from '../../support/input-error.js';
+import { unknownLocationIdOf } from '../import/import-rules.js';
+import { politeTransaction } from '../import/polite-transaction.js';
+import { applyClaims } from './apply-claims.js';
+import { claimsOf } from './claims.js';
+import { outcomeOf, type SubmitOutcome } from './outcome.js';
+import { logOutcomes } from './outcome-log.js';
+import { readSubmission, type Submission, SubmissionTooLarge } from './read-submission.js';
+
+/** Barcodes per transaction. Their items stay locked until it ends. */
+const BATCH = 200;
+
+export interface SubmitInput {
+  owner: Institution;
+  /** MARCXML or SCSB XML, in any form that `readRecords` takes. */
+  source: ByteSource | string;
+  /** Changes a collection group only where it is `NA`. */
+  protectCollectionGroups: boolean;
+  /** For the record of outcomes. */
+  fileName?: string | null;
+}
+
+export interface SubmitResult {
+  /** In the order of the input. Empty when the input as a whole is refused. */
+  outcomes: SubmitOutcome[];
+  /** Those of the outcomes, or the one reason for refusing the input. */
+  refusals: Refusal[];
+}
+
+/**
+ * Updates the owner's stored records, found by barcode. Nothing is changed until all of the input has
+ * been read. Each batch commits with its outcomes, and submitting the same input again is harmless.
+ */
+export async function submitCollection(
+  runtime: Runtime,
+  caller: Caller,
+  { owner, source, protectCollectionGroups, fileName = null }: SubmitInput,
+): Promise<SubmitResult> {
+  demand(caller, 'UPDATE_RECORDS', owner);
+  const { db, directory, clock } = runtime;
+  const provenance = { ownerId: owner.id, fileName, submittedBy: caller.name };
+  const logNow = (outcomes: SubmitOutcome[]) =>
+    db.transaction((tx) => logOutcomes(tx, outcomes, { ...provenance, submittedAt: clock.now() }));
+
+  let submission: Submission;
+  try {
+    submission = await readSubmission(source, owner);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const code = error instanceof SubmissionTooLarge ? 'TOO_MANY_ITEMS' : 'UNREADABLE_FILE';
+    const refused = refusal(code, { message: error.message });
+    await logNow([outcomeOf({ barcode: null, ordinal: 0, line: 0 }, { refusal: refused })]);
+    return { outcomes: [], refusals: [refused] };
+  }
+
+  const { volumes, failures } = submission;
+  const consortium = await directory.current();
+  const rules = {
+    ownerId: owner.id,
+    protectCollectionGroups,
+    unknownLocationId: unknownLocationIdOf(consortium),
+    hasGaps: failures.length > 0,
+  };
+  const outcomes = [...failures];
+  if (failures.length > 0) await logNow(failures);
+  for (let start = 0; start < volumes.length; start += BATCH) {
+    const claims = claimsOf(volumes.slice(start, start + BATCH), owner);
+    const batch = await politeTransaction(db, async (tx) => {
+      const done = await applyClaims(
+        { runtime, tx, consortium, actor: caller.name },
+        claims,
+        rules,
+      );
+      await logOutcomes(tx, done, { ...provenance, submittedAt: clock.now() });
+      return done;
+    });
+    outcomes.push(...batch);
+  }
+  outcomes.sort((one, other) => one.ordinal - other.ordinal);
+  return { outcomes, refusals: outcomes.flatMap((outcome) => outcome.refusal ?? []) };
+}

@@ -1,0 +1,157 @@
+import { logChange } from '../../catalog/change-log.js';
+import { couldBeStored } from '../../catalog/items.js';
+import { type Caller, demand } from '../../consortium/access.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { checkText } from '../../consortium/field-checks.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Runtime } from '../../consortium/runtime.js';
+import { Item } from '../../db/entities/index.js';
+import { stampOf } from '../accession/arrival.js';
+import { isPlaceholder } from '../accession/placeholder.js';
+import { withCollectionLock } from '../store/collection-lock.js';
+import { HOLDINGS_ID_WIDTH, ID_WIDTH, isPrintableAscii } from '../store/draft-record.js';
+import { settleRecords } from '../store/parents.js';
+import { itemIdsAt, type Place, place, unplace } from '../store/placements.js';
+import { touch } from '../store/touch.js';
+import {
+  createBib,
+  createHoldings,
+  findBib,
+  findHoldings,
+  findSource,
+  type Move,
+  type OwnerPlace,
+} from './places.js';
+
+/** All ids are the owner's own. */
+export interface HoldingsTransfer {
+  ownerHoldingsId: string;
+  fromOwnerBibId: string;
+  toOwnerBibId: string;
+}
+
+export interface ItemTransfer {
+  ownerItemId: string;
+  from: OwnerPlace;
+  to: OwnerPlace;
+}
+
+export interface TransferOutcome {
+  /** Null when it was done. */
+  refusal: Refusal | null;
+  itemIds: number[];
+}
+
+export interface TransferInput {
+  owner: Institution;
+  holdings: readonly HoldingsTransfer[];
+  items: readonly ItemTransfer[];
+}
+
+/** Each list is in the order of the input. */
+export type TransferResult = Record<'holdings' | 'items', TransferOutcome[]>;
+
+/** Moves holdings to other bibs, and then items to other holdings. Each stands or falls alone. */
+export async function transferRecords(
+  runtime: Runtime,
+  caller: Caller,
+  { owner, holdings, items }: TransferInput,
+): Promise<TransferResult> {
+  demand(caller, 'UPDATE_RECORDS', owner);
+  const run = (work: (move: Move) => Promise<number[] | Refusal>): Promise<TransferOutcome> =>
+    withCollectionLock(runtime, caller.name, async (change) => {
+      const done = await work({ ...change, ownerId: owner.id });
+      return 'code' in done ? { refusal: done, itemIds: [] } : { refusal: null, itemIds: done };
+    });
+
+  const result: TransferResult = { holdings: [], items: [] };
+  for (const each of holdings) result.holdings.push(await run((move) => moveHoldings(move, each)));
+  for (const each of items) result.items.push(await run((move) => moveItem(move, each)));
+  return result;
+}
+
+function trimmed({ ownerBibId, ownerHoldingsId }: OwnerPlace): OwnerPlace {
+  return { ownerBibId: ownerBibId.trim(), ownerHoldingsId: ownerHoldingsId.trim() };
+}
+
+/** An id that a new record may be given must be one that a submission could name. */
+function checkNewId(field: string, id: string, maxLength: number): Refusal | undefined {
+  const [problem] = checkText(field, id, { maxLength, required: true });
+  if (problem || isPrintableAscii(id)) return problem;
+  const message = `${field} has a character that is not printable ASCII.`;
+  return refusal('INVALID_VALUE', { field, message });
+}
+
+async function moveHoldings(move: Move, transfer: HoldingsTransfer): Promise<number[] | Refusal> {
+  const { ownerHoldingsId, fromOwnerBibId, toOwnerBibId } = transfer;
+  const from = trimmed({ ownerBibId: fromOwnerBibId, ownerHoldingsId });
+  const to = trimmed({ ownerBibId: toOwnerBibId, ownerHoldingsId });
+  const source =
+    checkNewId('toOwnerBibId', to.ownerBibId, ID_WIDTH) ?? (await findSource(move, from));
+  if ('code' in source) return source;
+  if (source.holdings.deleted) return refusal('SOURCE_HOLDINGS_DEACCESSIONED');
+  const bib = await findBib(move, to.ownerBibId);
+  if (bib?.deleted) return refusal('DESTINATION_BIB_DEACCESSIONED');
+
+  const origin = { bibId: source.bib.id, holdingsId: source.holdings.id };
+  const itemIds = await itemIdsAt(move.tx, origin);
+  const { id: bibId } = bib ?? (await createBib(move, to.ownerBibId));
+  await relink(move, itemIds, { ...from, ...origin }, { ...to, ...origin, bibId });
+  return itemIds;
+}
+
+async function moveItem(move: Move, transfer: ItemTransfer): Promise<number[] | Refusal> {
+  const { tx, ownerId } = move;
+  const [from, to] = [trimmed(transfer.from), trimmed(transfer.to)];
+  const source =
+    checkNewId('to.ownerBibId', to.ownerBibId, ID_WIDTH) ??
+    checkNewId('to.ownerHoldingsId', to.ownerHoldingsId, HOLDINGS_ID_WIDTH) ??
+    (await findSource(move, from));
+  if ('code' in source) return source;
+
+  const origin = { bibId: source.bib.id, holdingsId: source.holdings.id };
+  const ownerItemId = transfer.ownerItemId.trim();
+  const item = couldBeStored(ownerItemId) && (await tx.em.findOne(Item, { ownerId, ownerItemId }));
+  if (!item || !(await itemIdsAt(tx, origin)).includes(item.id)) {
+    return refusal('NOT_UNDER_SOURCE_HOLDINGS');
+  }
+  if (item.deleted) return refusal('ITEM_DEACCESSIONED');
+  if (isPlaceholder(item)) {
+    const message = 'The item is a placeholder. Submit its real record instead.';
+    return refusal('ITEM_INCOMPLETE', { message });
+  }
+
+  const bib = await findBib(move, to.ownerBibId);
+  const holdings = await findHoldings(move, to.ownerHoldingsId);
+  if (bib?.deleted) return refusal('DESTINATION_BIB_DEACCESSIONED');
+  if (holdings?.deleted) return refusal('DESTINATION_HOLDINGS_DEACCESSIONED');
+  if (holdings?.bibIds.length && !holdings.bibIds.some((id) => id === bib?.id)) {
+    return refusal('DESTINATION_HOLDINGS_ELSEWHERE');
+  }
+  const { id: bibId } = bib ?? (await createBib(move, to.ownerBibId));
+  const { id: holdingsId } = holdings ?? (await createHoldings(move, to.ownerHoldingsId));
+  await relink(move, [item.id], { ...from, ...origin }, { ...to, bibId, holdingsId });
+  return [item.id];
+}
+
+async function relink(
+  move: Move,
+  itemIds: number[],
+  from: Place & OwnerPlace,
+  to: Place & OwnerPlace,
+): Promise<void> {
+  if (from.bibId === to.bibId && from.holdingsId === to.holdingsId) return;
+  const { tx } = move;
+  const stamp = stampOf(move);
+  await touch(tx, { items: itemIds }, stamp);
+  await place(tx, itemIds, to);
+  await unplace(tx, itemIds, from);
+  const bibs = [from.bibId, to.bibId];
+  await settleRecords(tx, { bibs, holdings: [from.holdingsId, to.holdingsId] }, stamp);
+
+  const named = (end: OwnerPlace) => `bib ${end.ownerBibId}, holdings ${end.ownerHoldingsId}`;
+  const note = { operation: 'Transfer', notes: `From ${named(from)} to ${named(to)}` };
+  for (const id of itemIds) {
+    await logChange(tx, id, { ...note, changedBy: stamp.by, changedAt: stamp.at });
+  }
+}

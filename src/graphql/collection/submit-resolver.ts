@@ -1,0 +1,169 @@
+import {
+  Arg,
+  Args,
+  ArgsType,
+  Ctx,
+  Field,
+  InputType,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+} from 'type-graphql';
+import type { SubmitOutcome } from '../../collection/submit/outcome.js';
+import { listSubmitOutcomes } from '../../collection/submit/outcome-log.js';
+import { submitCollection, type SubmitResult } from '../../collection/submit/submit-collection.js';
+import type { Institution } from '../../consortium/consortium.js';
+import { type Refusal, refusal } from '../../consortium/refusal.js';
+import type { Lack, SubmitStatus } from '../../db/entities/submissions.js';
+import { ownerArgument, partnerArgument } from '../common/arguments.js';
+import { describedEnum } from '../common/enums.js';
+import {
+  type Connection,
+  connectionType,
+  PageArgs,
+  toConnection,
+  toPageRequest,
+} from '../common/paging.js';
+import { Payload, RefusalType } from '../common/refusal.js';
+import { InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+
+const SubmitStatusEnum = describedEnum<SubmitStatus>('SubmitStatus', 'What a submission did.', {
+  UPDATED: 'The stored record now agrees with the submitted one.',
+  PARTLY_UPDATED: 'The item is in use, so its use restriction and collection group were kept.',
+  SKIPPED: 'The owner has no such item, or it has been deaccessioned.',
+  FAILED: 'The record is invalid, or does not describe the stored item. Nothing changed.',
+});
+
+const LackEnum = describedEnum<Lack>('MissingFact', 'What keeps an item from being complete.', {
+  COLLECTION_GROUP: 'Its collection group (876 $x, or 900 $a in SCSB XML).',
+  USE_RESTRICTION: 'Its use restriction (876 $h), which is sent empty when there is none.',
+  STORAGE_LOCATION: 'Its warehouse, which only an accession or an import can give.',
+});
+
+@ObjectType('SubmitOutcome', { description: 'What became of one submitted item or broken record.' })
+class SubmitOutcomeType implements SubmitOutcome {
+  @Field(() => String, { description: 'Null when none could be read.', nullable: true })
+  barcode!: string | null;
+
+  @Field(() => Int, {
+    name: 'recordNumber',
+    description: "The record's place in the input, from 1; 0 stands for the whole input.",
+  })
+  ordinal!: number;
+
+  @Field(() => Int, {
+    description: 'Where the record starts or, if it is broken, where it breaks.',
+  })
+  line!: number;
+
+  @Field(() => SubmitStatusEnum, { description: 'How it came out.' })
+  status!: SubmitStatus;
+
+  @Field(() => RefusalType, { description: 'Why it was not updated in full.', nullable: true })
+  refusal!: Refusal | null;
+
+  @Field(() => LackEnum, { description: 'Why the item is still incomplete.', nullable: true })
+  stillLacks!: Lack | null;
+
+  @Field(() => [String], { description: "The owner's ids of bibs that a bound-with has gained." })
+  linkedBibIds!: string[];
+
+  @Field(() => [String], { description: "The owner's ids of bibs that a bound-with has lost." })
+  unlinkedBibIds!: string[];
+}
+
+@ObjectType({ description: 'The outcome of an earlier submission for one item.' })
+class LoggedSubmitOutcome extends SubmitOutcomeType {
+  @Field(() => InstitutionType, { description: 'Whose records were submitted.' })
+  owner!: Institution;
+
+  @Field(() => String, { description: 'The name that the input was given.', nullable: true })
+  fileName!: string | null;
+
+  @Field(() => String, { description: 'The user, key or job that submitted it.' })
+  submittedBy!: string;
+
+  @Field(() => Date, { description: 'When it was applied.' })
+  submittedAt!: Date;
+}
+
+const LoggedConnection = connectionType('LoggedSubmitOutcome', () => LoggedSubmitOutcome);
+
+@InputType({ description: 'Corrected records, as MARCXML or SCSB XML. Give `xml` or `base64`.' })
+class SubmitCollectionInput {
+  @Field(() => String, { description: "The owner's code. Yours by default.", nullable: true })
+  owner?: string | null;
+
+  @Field(() => String, { description: 'The records as text.', nullable: true })
+  xml?: string | null;
+
+  @Field(() => String, { description: 'A file as it was saved, gzipped or not.', nullable: true })
+  base64?: string | null;
+
+  @Field(() => String, { description: 'Shown in `submitOutcomes`.', nullable: true })
+  fileName?: string | null;
+
+  @Field(() => Boolean, {
+    description: 'Change a collection group only where it is `NA`.',
+    defaultValue: true,
+  })
+  protectCollectionGroups!: boolean;
+}
+
+@ObjectType({ description: 'The answer to `submitCollection`.' })
+class SubmitCollectionPayload extends Payload {
+  @Field(() => [SubmitOutcomeType], {
+    description: 'In the order of the input. Empty when the input as a whole is refused.',
+  })
+  outcomes!: SubmitOutcome[];
+}
+
+@ArgsType()
+class SubmitOutcomesArgs extends PageArgs {
+  @Field(() => String, { description: "Only this institution's.", nullable: true })
+  owner?: string | null;
+
+  @Field(() => Date, { description: 'At or after this time.', nullable: true })
+  from?: Date | null;
+
+  @Field(() => Date, { description: 'Before this time.', nullable: true })
+  to?: Date | null;
+
+  @Field(() => [SubmitStatusEnum], { description: 'Only these.', nullable: true })
+  statuses?: SubmitStatus[] | null;
+}
+
+@Resolver()
+export class SubmitResolver {
+  @Mutation(() => SubmitCollectionPayload, {
+    description: 'Updates records that are stored already, found by barcode. It adds no item.',
+  })
+  async submitCollection(
+    @Ctx() context: Context,
+    @Arg('input', () => SubmitCollectionInput, { description: 'What to submit.' })
+    { xml, base64, ...input }: SubmitCollectionInput,
+  ): Promise<SubmitResult> {
+    const owner = ownerArgument(context, input.owner);
+    if ((xml == null) === (base64 == null)) {
+      const message = 'Give either xml or base64.';
+      return { outcomes: [], refusals: [refusal('REQUIRED', { field: 'xml', message })] };
+    }
+    const source = xml ?? Buffer.from(base64 ?? '', 'base64');
+    return submitCollection(context.runtime, context.caller, { ...input, owner, source });
+  }
+
+  @Query(() => LoggedConnection, { description: 'What past submissions did, newest first.' })
+  async submitOutcomes(
+    @Ctx() { runtime, consortium, caller }: Context,
+    @Args(() => SubmitOutcomesArgs) args: SubmitOutcomesArgs,
+  ): Promise<Connection<LoggedSubmitOutcome>> {
+    const owner = args.owner == null ? undefined : partnerArgument(consortium, 'owner', args.owner);
+    const filter = { ...args, owner };
+    const page = await listSubmitOutcomes(runtime.db, caller, filter, toPageRequest(args));
+    const rows = page.rows.map((row) => ({ ...row, owner: consortium.institution(row.ownerId) }));
+    return toConnection({ ...page, rows });
+  }
+}

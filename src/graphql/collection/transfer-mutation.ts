@@ -1,0 +1,113 @@
+import {
+  Arg,
+  Ctx,
+  Field,
+  FieldResolver,
+  InputType,
+  Mutation,
+  ObjectType,
+  Resolver,
+  Root,
+} from 'type-graphql';
+import { itemsById } from '../../catalog/items.js';
+import type { OwnerPlace } from '../../collection/transfer/places.js';
+import {
+  type HoldingsTransfer,
+  type ItemTransfer,
+  type TransferOutcome,
+  transferRecords,
+} from '../../collection/transfer/transfer-records.js';
+import type { Refusal } from '../../consortium/refusal.js';
+import type { Item } from '../../db/entities/catalog.js';
+import { ItemType } from '../catalog/types.js';
+import { limited, ownerArgument } from '../common/arguments.js';
+import { Payload, RefusalType } from '../common/refusal.js';
+import type { Context } from '../context.js';
+
+@InputType({ description: "A holdings under a bib, by the ids of the owner's own catalogue." })
+class PlaceInput implements OwnerPlace {
+  @Field(() => String, { description: 'The bib.' })
+  ownerBibId!: string;
+
+  @Field(() => String, { description: 'The holdings.' })
+  ownerHoldingsId!: string;
+}
+
+@InputType({ description: 'Moves a holdings, with its items, to another bib.' })
+class HoldingsTransferInput implements HoldingsTransfer {
+  @Field(() => String, { description: 'The holdings, which keeps its id.' })
+  ownerHoldingsId!: string;
+
+  @Field(() => String, { description: 'The bib that it is under.' })
+  fromOwnerBibId!: string;
+
+  @Field(() => String, { description: 'A bib that is not on file is made, with a dummy title.' })
+  toOwnerBibId!: string;
+}
+
+@InputType({ description: 'Moves an item to another holdings.' })
+class ItemTransferInput implements ItemTransfer {
+  @Field(() => String, { description: 'The item, which keeps its id.' })
+  ownerItemId!: string;
+
+  @Field(() => PlaceInput, { description: 'Where it is.' })
+  from!: OwnerPlace;
+
+  @Field(() => PlaceInput, { description: 'Records that are not on file are made, as dummies.' })
+  to!: OwnerPlace;
+}
+
+@InputType({ description: "Moves within one owner's records." })
+class TransferRecordsInput {
+  @Field(() => String, { description: "The owner's code. Yours by default.", nullable: true })
+  owner?: string | null;
+
+  @Field(() => [HoldingsTransferInput], { description: 'Done first.', defaultValue: [] })
+  holdings!: HoldingsTransfer[];
+
+  @Field(() => [ItemTransferInput], { description: 'Done after the holdings.', defaultValue: [] })
+  items!: ItemTransfer[];
+}
+
+@ObjectType('TransferOutcome', { description: 'What became of one transfer.' })
+class TransferOutcomeType {
+  @Field(() => RefusalType, { description: 'Null when it was done.', nullable: true })
+  refusal!: Refusal | null;
+}
+
+@ObjectType({ description: 'The answer to `transferRecords`.' })
+class TransferRecordsPayload extends Payload {
+  @Field(() => [TransferOutcomeType], { description: 'In the order of the input.' })
+  holdings!: TransferOutcome[];
+
+  @Field(() => [TransferOutcomeType], { description: 'In the order of the input.' })
+  items!: TransferOutcome[];
+}
+
+@Resolver(() => TransferOutcomeType)
+export class TransferMutation {
+  @Mutation(() => TransferRecordsPayload, {
+    description: 'Moves holdings and items to other records. Each move stands or falls alone.',
+  })
+  async transferRecords(
+    @Ctx() context: Context,
+    @Arg('input', () => TransferRecordsInput, { description: 'What to move.' })
+    input: TransferRecordsInput,
+  ): Promise<TransferRecordsPayload> {
+    const { holdings, items } = await transferRecords(context.runtime, context.caller, {
+      owner: ownerArgument(context, input.owner),
+      holdings: limited('holdings', input.holdings),
+      items: limited('items', input.items),
+    });
+    const refusals = [...holdings, ...items].flatMap(({ refusal }) => refusal ?? []);
+    return { holdings, items, refusals };
+  }
+
+  @FieldResolver(() => [ItemType], { description: 'The items that moved.' })
+  async movedItems(
+    @Root() { itemIds }: TransferOutcome,
+    @Ctx() { runtime }: Context,
+  ): Promise<Item[]> {
+    return (await itemsById(runtime.db, itemIds)).filter((item) => item !== null);
+  }
+}
