@@ -19,7 +19,7 @@ export abstract class Session {
 
   /** Parameterised SQL. An array parameter becomes a list, for `IN (?)`, and must not be empty. */
   rows<Row extends object>(sql: string, params: readonly unknown[] = []): Promise<Row[]> {
-    return this.em.execute<Row[]>(sql, [...params], 'all');
+    return this.em.execute<Row[]>(sql, this.#bound(params), 'all');
   }
 
   /**
@@ -43,7 +43,7 @@ export abstract class Session {
 
   /** Returns the number of rows that the statement matched. */
   async run(sql: string, params: readonly unknown[] = []): Promise<number> {
-    const result = await this.em.execute<{ affectedRows: number }>(sql, [...params], 'run');
+    const result = await this.em.execute<{ affectedRows: number }>(sql, this.#bound(params), 'run');
     return result.affectedRows;
   }
 
@@ -78,6 +78,15 @@ export abstract class Session {
     if (!stored) return this.insert(entity, { ...rest, ...values } as Omit<Row, 'id'>);
     await this.update(entity, stored, values as Partial<Row>);
     return stored;
+  }
+
+  /** SQLite's driver writes a time as a number, but one inside a list as text, which sorts after it. */
+  #bound(params: readonly unknown[]): unknown[] {
+    if (this.dialect !== 'sqlite') return [...params];
+    return params.map((value) => {
+      if (Array.isArray(value)) return this.#bound(value);
+      return value instanceof Date ? value.getTime() : value;
+    });
   }
 }
 

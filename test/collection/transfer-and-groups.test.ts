@@ -184,9 +184,12 @@ describe('editing a collection group', () => {
     ]);
   });
 
-  it('is marked when an import makes the change, too', async () => {
+  it('is marked and dated when an import makes the change, too', async () => {
     const barcode = await gateway.addItem({ cgd: 'Open' });
+    const now = new Date(clock.tick());
     await gateway.addItem({ barcode, cgd: 'Private' });
+    const changed = 'SELECT BARCODE AS barcode FROM item_t WHERE LAST_UPDATED_DATE BETWEEN ? AND ?';
+    expect(await gateway.runtime.db.rows(changed, [now, now])).toEqual([{ barcode }]);
     expect(await groupMarkOf(barcode)).toBe('OpenToPrivate');
   });
 
