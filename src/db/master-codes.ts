@@ -77,17 +77,20 @@ export async function loadMasterCodes(platform: Platform, read: ReadRows): Promi
 }
 
 /** Lets an entity hold `'SHARED'` where its column holds the master row's id. */
-export class MasterCodeType extends Type<string, number> {
+export class MasterCodeType extends Type<string | null, number | null> {
   constructor(private readonly table: keyof MasterCodes) {
     super();
   }
 
-  override convertToDatabaseValue(value: string | number, platform: Platform): number {
-    return typeof value === 'number' ? value : this.tableOn(platform).idOf(value);
+  override convertToDatabaseValue(
+    value: string | number | null,
+    platform: Platform,
+  ): number | null {
+    return typeof value === 'string' ? this.tableOn(platform).idOf(value) : value;
   }
 
-  override convertToJSValue(value: string | number, platform: Platform): string {
-    return typeof value === 'string' ? value : this.tableOn(platform).nameOf(value);
+  override convertToJSValue(value: string | number | null, platform: Platform): string | null {
+    return typeof value === 'number' ? this.tableOn(platform).nameOf(value) : value;
   }
 
   private tableOn(platform: Platform): MasterTable<string> {
