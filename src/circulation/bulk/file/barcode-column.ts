@@ -45,7 +45,10 @@ function likeliestColumn(head: TableRow[], isKnown: IsKnown): number {
 }
 
 /** Finds the barcodes among a title, a header and other columns. */
-export function barcodesIn(rows: TableRow[], isKnown: IsKnown): ListedBarcode[] {
+export function barcodesIn(table: TableRow[], isKnown: IsKnown): ListedBarcode[] {
+  // In a plain list, a stray tab or comma before a barcode starts no column.
+  const filled = table.map(({ line, cells }) => ({ line, cells: cells.filter(Boolean) }));
+  const rows = filled.every(({ cells }) => cells.length === 1) ? filled : table;
   const head = rows.slice(0, HEAD_ROWS);
   const [first] = head;
   if (!first) return [];
