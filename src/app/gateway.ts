@@ -6,6 +6,7 @@ import { staffConsole } from '../http/console.js';
 import { createServer } from '../http/create-server.js';
 import { graphiql } from '../http/graphiql.js';
 import { health } from '../http/health.js';
+import { serveMetrics } from '../http/metrics.js';
 import { type SampleUser, signIn } from '../http/sign-in.js';
 import { legacyShim } from '../legacy/shim.js';
 import { InputError } from '../support/input-error.js';
@@ -41,6 +42,7 @@ export async function startGateway(
   { demo }: GatewayOptions = {},
 ): Promise<Gateway> {
   const app = createServer(runtime.logger);
+  await serveMetrics(app, runtime);
   await app.register(health, { runtime });
   const providerOf = identityProviders(runtime.settings.environment);
   await app.register(signIn, { runtime, providerOf, sampleUsers: demo?.sampleUsers });

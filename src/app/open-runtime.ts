@@ -39,6 +39,7 @@ export async function openRuntime(
   const db = await Database.open({ url, poolSize, onStatement });
   const bus = openBus(settings.BROKER_URL, logger);
   const directory = new Directory(db);
+  const signals = new EventEmitter<Signals>();
   const parts = { db, bus, clock, timing, logger };
   return {
     ...parts,
@@ -53,10 +54,12 @@ export async function openRuntime(
       drop: resolve(settings.DROP_DIR ?? join(settings.DATA_DIR, 'drop')),
     },
     publicUrl: settings.PUBLIC_URL,
-    partners: connectPartners(bus, settings.environment, logger),
+    partners: connectPartners(bus, settings.environment, logger, (call) =>
+      signals.emit('partnerCalled', call),
+    ),
     outbox: new Outbox(),
     feed: new Feed(parts),
-    signals: new EventEmitter<Signals>(),
+    signals,
     async close() {
       await bus.close();
       await db.close();

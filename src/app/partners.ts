@@ -10,10 +10,11 @@ import { PartnerOutage } from '../adapters/partner.js';
 import { RecordService } from '../adapters/records/record-service.js';
 import { recordServiceSettings } from '../adapters/records/settings.js';
 import { type Environment, resolveConnection } from '../consortium/connection.js';
-import type { Partners } from '../consortium/runtime.js';
+import type { PartnerCall, Partners } from '../consortium/runtime.js';
 import type { Connection } from '../consortium/settings.js';
 import { InputError } from '../support/input-error.js';
 import type { Logger } from '../support/logger.js';
+import { watchCalls } from './watch-calls.js';
 
 function connectIls(settings: IlsSettings): Ils {
   switch (settings.protocol) {
@@ -27,7 +28,12 @@ function connectIls(settings: IlsSettings): Ils {
 }
 
 /** Picks each partner's adapter, and keeps it (tokens and all) until the consortium changes. */
-export function connectPartners(bus: Bus, environment: Environment, logger: Logger): Partners {
+export function connectPartners(
+  bus: Bus,
+  environment: Environment,
+  logger: Logger,
+  report: (call: PartnerCall) => void,
+): Partners {
   function adapters<Settings, Adapter>(
     schema: z.ZodType<Settings>,
     connect: (settings: Settings, code: string) => Adapter,
@@ -49,8 +55,12 @@ export function connectPartners(bus: Bus, environment: Environment, logger: Logg
     };
   }
 
-  const ilsOf = adapters(ilsSettings, connectIls);
-  const lasOf = adapters(lasSettings, (settings, code) => connectLas(code, settings, bus));
+  const ilsOf = adapters(ilsSettings, (settings, partner) =>
+    watchCalls(connectIls(settings), { system: 'ILS', partner }, report),
+  );
+  const lasOf = adapters(lasSettings, (settings, partner) =>
+    watchCalls(connectLas(partner, settings, bus), { system: 'LAS', partner }, report),
+  );
   const recordsOf = adapters(
     recordServiceSettings,
     (settings, code) => new RecordService(code, settings),

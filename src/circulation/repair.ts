@@ -16,7 +16,7 @@ import { ABANDONED, STEP, STEPS, type StepTask } from './steps/step.js';
 
 export type Repair = 'retry' | 'confirm' | 'abandon';
 
-const REPAIRS: Record<Repair, { verdict: Verdict | 'repeat'; told: string }> = {
+export const REPAIRS: Record<Repair, { verdict: Verdict | 'repeat'; told: string }> = {
   retry: { verdict: 'repeat', told: 'is to be tried again' },
   confirm: {
     verdict: { accepted: true, message: 'Staff recorded that this did happen.' },

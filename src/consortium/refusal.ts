@@ -79,6 +79,8 @@ export const REFUSAL_CODES = {
   NOT_REFILABLE: 'There is no request that is waiting for this refile.',
   NOT_REPAIRABLE: 'The request or step is not in a state that this repair applies to.',
   PATRON_REFUSED: "The requesting institution's ILS does not know the patron, or has blocked them.",
+  OUTCOME_UNKNOWN:
+    'The call was sent and no reply came, so it may or may not have taken effect. Look in the ILS before trying again.',
   PARTNER_UNAVAILABLE: 'A partner that had to be asked did not answer. Trying again may help.',
 
   USER_NOT_FOUND: 'No user whom the caller manages has that id.',

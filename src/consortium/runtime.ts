@@ -21,9 +21,19 @@ export interface Partners {
   records(owner: Institution): RecordService;
 }
 
-/** Heard within this process only, straight after the commit. */
+/** A call to a partner that has ended. */
+export interface PartnerCall {
+  system: 'ILS' | 'LAS';
+  partner: string;
+  operation: string;
+  outcome: 'ok' | 'refused' | 'outage' | 'uncertain' | 'fault';
+  seconds: number;
+}
+
+/** Heard within this process only, straight after the commit or the call. */
 export interface Signals {
   reshelved: [barcode: string, locationCode: string];
+  partnerCalled: [call: PartnerCall];
 }
 
 /** What the domain works with. Its operations are functions that take this first. */

@@ -13,6 +13,7 @@ import { BibResolver } from './catalog/bib-resolver.js';
 import { HoldingsResolver } from './catalog/holdings-resolver.js';
 import { ItemResolver } from './catalog/item-resolver.js';
 import { MarcResolver } from './catalog/marc.js';
+import { ItemComparisonResolver } from './circulation/item-comparison.js';
 import { RepairMutations } from './circulation/repair-mutations.js';
 import { RequestMutations } from './circulation/request-mutations.js';
 import { RequestResolver } from './circulation/request-resolver.js';
@@ -31,6 +32,8 @@ import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deacc
 import { SubmitResolver } from './collection/submit-resolver.js';
 import { TransferMutation } from './collection/transfer-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
+import { FlaggedTaskResolver } from './monitoring/flagged-tasks.js';
+import { PartnerHealthResolver } from './monitoring/partner-health.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
 import { SandboxResolver } from './sandbox/sandbox-resolver.js';
@@ -82,6 +85,10 @@ export const schema: GraphQLSchema = buildSchemaSync({
     BulkQueries,
     BulkRequestResolver,
     BulkRequestRowResolver,
+
+    FlaggedTaskResolver,
+    ItemComparisonResolver,
+    PartnerHealthResolver,
   ],
 });
 

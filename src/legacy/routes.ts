@@ -3,6 +3,8 @@ import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
 import { collectionGroupRoute } from './collection-group-route.js';
 import { deaccessionRoutes } from './deaccession-routes.js';
+import { ilsRoutes } from './ils-routes.js';
+import { replaceRoutes } from './replace-routes.js';
 import { requestRoutes } from './request-routes.js';
 import type { Route } from './route.js';
 import { searchRoutes } from './search-routes.js';
@@ -12,6 +14,8 @@ import { transferRoute } from './transfer-route.js';
 export const ROUTES: Route[] = [
   ...requestRoutes,
   ...bulkRoutes,
+  ...replaceRoutes,
+  ...ilsRoutes,
   ...availabilityRoutes,
   ...searchRoutes,
   ...accessionRoutes,

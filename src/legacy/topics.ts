@@ -97,7 +97,8 @@ function messageOf(consortium: Consortium, subject: Subject, audience: Instituti
 export function topicHandler({ db, bus, directory }: Runtime): TaskHandler<Announcement> {
   return {
     kind: ANNOUNCEMENT,
-    async run({ task }) {
+    async run({ task, givenVerdict }) {
+      if (givenVerdict) return finish();
       const [request] = await requestsById(db, [task.subjectId ?? 0]);
       if (!request) return finish();
       const [item] = await itemsById(db, [request.itemId]);

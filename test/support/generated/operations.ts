@@ -141,6 +141,8 @@ export type RefusalCode =
   | 'NO_STORAGE_LOCATION'
   /** The item's warehouse does not deliver there. */
   | 'NO_WAREHOUSE_STOP'
+  /** The call was sent and no reply came, so it may or may not have taken effect. Look in the ILS before trying again. */
+  | 'OUTCOME_UNKNOWN'
   /** A partner that had to be asked did not answer. Trying again may help. */
   | 'PARTNER_UNAVAILABLE'
   /** The requesting institution's ILS does not know the patron, or has blocked them. */

@@ -1,0 +1,198 @@
+/** Calls to an ILS that belong to no request. Nothing is retried, and no request changes. */
+import type {
+  Ils,
+  IlsAction,
+  IlsCall,
+  IlsItem,
+  IlsItemState,
+  IlsPatron,
+  IlsReceipt,
+} from '../adapters/ils/ils.js';
+import { PartnerOutage, UncertainOutcome, type Verdict } from '../adapters/partner.js';
+import { bibsOfItems } from '../catalog/bibs.js';
+import { logChange } from '../catalog/change-log.js';
+import { itemsByBarcode } from '../catalog/items.js';
+import { canSeeItem } from '../catalog/visibility.js';
+import { type Caller, demand } from '../consortium/access.js';
+import type { Institution } from '../consortium/consortium.js';
+import { checkText } from '../consortium/field-checks.js';
+import { type Refusal, refusal } from '../consortium/refusal.js';
+import type { Runtime } from '../consortium/runtime.js';
+import { toIlsItem } from './ils-item.js';
+import { itemNotFound } from './rules/item-set.js';
+import { detailsOf, tidy } from './rules/request-input.js';
+import { pickupLocationAt } from './steps/ils-steps.js';
+import { STEPS } from './steps/step.js';
+
+export type { IlsAction, IlsItemState, IlsReceipt };
+
+type Text = string | null | undefined;
+
+export interface DirectCall {
+  /** Whose ILS to call. */
+  institution: Text;
+  itemBarcode?: Text;
+  patronBarcode?: Text;
+  pickupLocation?: Text;
+  trackingId?: Text;
+  bibId?: Text;
+  titleIdentifier?: Text;
+  author?: Text;
+  callNumber?: Text;
+}
+
+/** The ILS's answer, or why there is none. */
+export type DirectResult<Answer> =
+  { answer: Answer; refusal?: never } | { answer?: never; refusal: Refusal };
+
+const IDENTIFIER = { maxLength: 100, oneLine: true };
+
+function checkCall(input: DirectCall, needs: { item?: boolean; patron?: boolean }): Refusal[] {
+  return [
+    ...checkText('itemBarcodes', input.itemBarcode, { ...IDENTIFIER, required: needs.item }),
+    ...checkText('patronIdentifier', input.patronBarcode, {
+      ...IDENTIFIER,
+      required: needs.patron,
+    }),
+    ...(['pickupLocation', 'trackingId', 'bibId'] as const).flatMap((field) =>
+      checkText(field, input[field], IDENTIFIER),
+    ),
+    ...(['titleIdentifier', 'author', 'callNumber'] as const).flatMap((field) =>
+      checkText(field, input[field], { maxLength: 2000 }),
+    ),
+  ];
+}
+
+async function atIls<Answer>(
+  { directory, partners }: Runtime,
+  caller: Caller,
+  code: Text,
+  [objection]: Refusal[],
+  call: (ils: Ils, host: Institution) => Promise<DirectResult<Answer>>,
+): Promise<DirectResult<Answer>> {
+  const consortium = await directory.current();
+  const host = consortium.findPartner(code ?? '');
+  demand(caller, 'CALL_ILS', host);
+  if (!host) {
+    const message = `The institution must be one of ${consortium.partners.map((each) => each.code).join(', ')}.`;
+    return { refusal: refusal('UNKNOWN_INSTITUTION', { message }) };
+  }
+  if (objection) return { refusal: objection };
+  try {
+    return await call(partners.ils(host), host);
+  } catch (error) {
+    if (!(error instanceof PartnerOutage)) throw error;
+    const message = `${host.code}'s ILS could not be reached, and nothing was changed. ${error.message}`;
+    return { refusal: refusal('PARTNER_UNAVAILABLE', { message }) };
+  }
+}
+
+/** Some ILSs know an item only by its owner's id, so it has to be in the catalogue. */
+async function describe(
+  { db, directory }: Runtime,
+  caller: Caller,
+  input: DirectCall,
+  host: Institution,
+): Promise<(IlsItem & { id: number }) | undefined> {
+  const [item] = await itemsByBarcode(db, [tidy(input.itemBarcode)]);
+  if (!item || !canSeeItem(caller, item)) return undefined;
+  const [bibs = []] = await bibsOfItems(db, [item.id]);
+  const details = detailsOf({ ...input, type: 'RETRIEVAL', itemBarcodes: [], patronBarcode: '' });
+  return { id: item.id, ...toIlsItem(await directory.current(), { item, bibs, details }, host) };
+}
+
+export function lookUpPatronInIls(
+  runtime: Runtime,
+  caller: Caller,
+  input: DirectCall,
+): Promise<DirectResult<Verdict<IlsPatron>>> {
+  return atIls(
+    runtime,
+    caller,
+    input.institution,
+    checkCall(input, { patron: true }),
+    async (ils) => ({
+      answer: await ils.lookUpPatron(tidy(input.patronBarcode)),
+    }),
+  );
+}
+
+export function lookUpItemInIls(
+  runtime: Runtime,
+  caller: Caller,
+  input: DirectCall,
+): Promise<DirectResult<IlsItemState>> {
+  return atIls(
+    runtime,
+    caller,
+    input.institution,
+    checkCall(input, { item: true }),
+    async (ils, host) => {
+      const item = await describe(runtime, caller, input, host);
+      return item
+        ? { answer: await ils.lookUpItem(item) }
+        : { refusal: itemNotFound(tidy(input.itemBarcode)) };
+    },
+  );
+}
+
+/** After a lost reply the ILS is looked at once. It may still be working, so "not done" proves nothing. */
+async function actOnce(
+  ils: Ils,
+  action: IlsAction,
+  call: IlsCall,
+): Promise<DirectResult<Verdict<IlsReceipt>>> {
+  try {
+    return { answer: await ils[action](call) };
+  } catch (error) {
+    if (!(error instanceof UncertainOutcome)) throw error;
+    const finding = await ils.investigate(action, call).catch(() => 'unknown');
+    if (finding !== 'done') return { refusal: refusal('OUTCOME_UNKNOWN') };
+    return { answer: { accepted: true, message: 'No reply came, but the ILS shows it as done.' } };
+  }
+}
+
+export function actInIls(
+  runtime: Runtime,
+  caller: Caller,
+  action: IlsAction,
+  input: DirectCall,
+): Promise<DirectResult<Verdict<IlsReceipt>>> {
+  const objections = checkCall(input, { item: true, patron: action !== 'checkIn' });
+  return atIls(runtime, caller, input.institution, objections, async (ils, host) => {
+    const item = await describe(runtime, caller, input, host);
+    if (!item) return { refusal: itemNotFound(tidy(input.itemBarcode)) };
+    const notes = new Map<string, string | undefined>();
+    const result = await actOnce(ils, action, {
+      requestId: null,
+      item,
+      patronBarcode: tidy(input.patronBarcode),
+      pickupLocation: tidy(input.pickupLocation) || pickupLocationAt(host, null),
+      trackingId: tidy(input.trackingId) || null,
+      bibId: tidy(input.bibId) || null,
+      // Whoever has the item, a check-in is to end their loan.
+      lentToStandIn: action === 'checkIn',
+      memo: {
+        get: (key) => notes.get(key),
+        set: (key, value) => Promise.resolve(void notes.set(key, value)),
+      },
+    });
+
+    const outcome = result.answer
+      ? result.answer.accepted
+        ? 'accepted'
+        : 'refused'
+      : 'outcome unknown';
+    const change = {
+      operation: 'ILS called directly',
+      notes: `"${STEPS[action].label}" at ${host.code}: ${outcome}`,
+      changedBy: caller.name,
+      changedAt: runtime.clock.now(),
+    };
+    // The ILS has acted by now, so the caller must hear its answer whatever becomes of the log.
+    await runtime.db
+      .transaction((tx) => logChange(tx, item.id, change))
+      .catch((err: unknown) => runtime.logger.error({ err }, 'A direct ILS call was not logged'));
+    return result;
+  });
+}

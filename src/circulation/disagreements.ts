@@ -1,0 +1,95 @@
+import type { Consortium } from '../consortium/consortium.js';
+import type { Effect } from '../db/entities/requests.js';
+import type { RequestStatus } from '../db/vocabulary.js';
+import { keysOf } from '../support/collections.js';
+import { codeKey } from '../support/text.js';
+import type { IlsView, ItemViews } from './compare-item.js';
+import { isOpen } from './life-cycle.js';
+import { progressOf } from './progress.js';
+
+export const DISAGREEMENTS = {
+  HELD_WITHOUT_REQUEST: 'The gateway shows the item as out, but no request has it.',
+  NOT_ON_FILE: 'The warehouse does not know the barcode.',
+  OUT_OF_WAREHOUSE: 'The gateway offers the item, but the warehouse shows it as out.',
+  BACK_IN_WAREHOUSE:
+    'The gateway shows the item as sent out, but the warehouse has it. A refile may have been missed.',
+  ORDER_NOT_RECORDED: 'The warehouse shows an order of which the gateway has had no confirmation.',
+  CUSTOMER_CODE_DIFFERS: 'The warehouse has the item under another customer code.',
+  OUT_IN_ILS: 'The ILS shows the item as lent or held, but no request has it.',
+  LOAN_NOT_IN_ILS: 'The gateway checked the item out, but the ILS shows no loan.',
+  HOLD_NOT_IN_ILS: 'The gateway placed a hold, but the ILS shows neither a hold nor a loan.',
+  MISSING_IN_ILS: 'The ILS shows the item as missing.',
+} as const;
+
+export interface Disagreement {
+  kind: keyof typeof DISAGREEMENTS;
+  system: 'GATEWAY' | 'ILS' | 'LAS';
+  /** The code of the institution or the storage location. */
+  partner: string | null;
+  message: string;
+}
+
+type Checks = Partial<Record<Disagreement['kind'], boolean>>;
+
+const SENT_OUT: RequestStatus[] = ['RETRIEVAL_ORDER_PLACED', 'EDD_ORDER_PLACED', 'INITIAL_LOAD'];
+
+function found(
+  system: Disagreement['system'],
+  partner: string | null,
+  checks: Checks,
+): Disagreement[] {
+  return keysOf(DISAGREEMENTS)
+    .filter((kind) => checks[kind])
+    .map((kind) => ({ kind, system, partner, message: DISAGREEMENTS[kind] }));
+}
+
+function warehouseChecks({ item, requests, warehouse: { value: shelf } }: ItemViews): Checks {
+  if (!shelf || item.deleted) return {};
+  const { standing, workOrder, customerCode } = shelf;
+  const has = (statuses: RequestStatus[]): boolean =>
+    requests.some(({ status }) => statuses.includes(status));
+  return {
+    NOT_ON_FILE: standing === 'notOnFile',
+    // A canceled request frees its item before that is back.
+    OUT_OF_WAREHOUSE: standing === 'out' && item.availability === 'AVAILABLE' && !has(['CANCELED']),
+    BACK_IN_WAREHOUSE: (standing === 'available' || standing === 'firstScan') && has(SENT_OUT),
+    ORDER_NOT_RECORDED: (workOrder === 'retrieval' || workOrder === 'edd') && has(['PENDING']),
+    CUSTOMER_CODE_DIFFERS:
+      customerCode !== null && codeKey(customerCode) !== codeKey(item.customerCode),
+  };
+}
+
+function libraryChecks(
+  consortium: Consortium,
+  { item, requests }: ItemViews,
+  { value: state, institution, isOwner }: IlsView,
+): Checks {
+  if (!state) return {};
+  const { standing, holdCount } = state;
+  const open = requests.filter(isOpen);
+  const effects = open.flatMap((request) => progressOf(consortium, request, item).effects);
+  const expects = (wanted: Effect['kind']): boolean =>
+    effects.some(({ kind, at }) => kind === wanted && at === institution.code);
+  const isIdle = standing === 'available' || standing === 'notFound';
+  return {
+    OUT_IN_ILS: (standing === 'onLoan' || standing === 'onHoldShelf') && open.length === 0,
+    LOAN_NOT_IN_ILS: isIdle && expects('loan'),
+    // An owner's own catalogue may place its holds, and out of the gateway's sight.
+    HOLD_NOT_IN_ILS: isIdle && holdCount === 0 && !isOwner && expects('hold'),
+    MISSING_IN_ILS: standing === 'missing',
+  };
+}
+
+/** A system that did not answer disagrees with nobody. */
+export function disagreementsIn(consortium: Consortium, views: ItemViews): Disagreement[] {
+  const { item, requests, warehouse, libraries } = views;
+  const canCirculate = !item.deleted && item.catalogingStatus === 'Complete';
+  const isHeld = canCirculate && item.availability === 'NOT_AVAILABLE';
+  return [
+    ...found('GATEWAY', null, { HELD_WITHOUT_REQUEST: isHeld && requests.length === 0 }),
+    ...found('LAS', warehouse.location.code, warehouseChecks(views)),
+    ...libraries.flatMap((view) =>
+      found('ILS', view.institution.code, libraryChecks(consortium, views, view)),
+    ),
+  ];
+}
