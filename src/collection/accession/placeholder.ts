@@ -1,7 +1,6 @@
 /** An item that is in the warehouse, but whose owner has yet to give its record. */
 import type { Change } from '../../circulation/locked-item.js';
 import { type Item, type PlaceholderCause, PlaceholderNote } from '../../db/entities/index.js';
-import { toMarcXml } from '../../marc/marc-xml.js';
 import { fieldWith, itemFrom876, type PartnerRecord } from '../../marc/partner-record.js';
 import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { required } from '../../support/collections.js';

@@ -42,22 +42,21 @@ import {
   PlaceholderType,
 } from './accession-types.js';
 
-/** Deaccessioned or not. */
-export const loadItemOfResult = loader(
-  async ({ runtime, caller }, ids: readonly (number | null)[]) => {
-    const items = await itemsById(
-      runtime.db,
-      ids.map((id) => id ?? 0),
-    );
-    return items.map((item) => (item && canSeeItem(caller, item) ? item : null));
-  },
-);
+const loadVisibleItem = loader(async ({ runtime, caller }, ids: readonly number[]) => {
+  const items = await itemsById(runtime.db, ids);
+  return items.map((item) => (item && canSeeItem(caller, item) ? item : null));
+});
 const loadPlaceholder = loader(({ runtime }, items: readonly Item[]) =>
   placeholdersOf(runtime.db, items),
 );
 const loadBarcodeHistory = loader(({ runtime, consortium }, items: readonly Item[]) =>
   barcodeHistoriesOf(runtime.db, consortium, items),
 );
+
+/** Deaccessioned or not. */
+export async function loadItemOfResult(context: Context, id: number | null): Promise<Item | null> {
+  return id === null ? null : loadVisibleItem(context, id);
+}
 
 @ObjectType({ description: 'The answer to `accessionItems`.' })
 class AccessionItemsPayload extends Payload {
