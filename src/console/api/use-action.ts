@@ -11,6 +11,8 @@ export interface Action<Payload, Variables> {
   run: (variables: Variables) => Promise<Payload | null>;
   isRunning: boolean;
   problems: Problem[];
+  /** The latest answer, with or without refusals. */
+  payload: Payload | undefined;
 }
 
 /** A mutation whose field is aliased `payload`. */
@@ -18,7 +20,7 @@ export function useAction<
   Payload extends { refusals: RefusalFragment[] },
   Variables extends AnyVariables,
 >(mutation: TypedDocumentNode<{ payload: Payload }, Variables>): Action<Payload, Variables> {
-  const [{ fetching }, execute] = useMutation(mutation);
+  const [latest, execute] = useMutation(mutation);
   const [problems, setProblems] = useState<Problem[]>([]);
 
   async function run(variables: Variables): Promise<Payload | null> {
@@ -28,5 +30,5 @@ export function useAction<
     return data && found.length === 0 ? data.payload : null;
   }
 
-  return { run, isRunning: fetching, problems };
+  return { run, isRunning: latest.fetching, problems, payload: latest.data?.payload };
 }

@@ -1,7 +1,9 @@
 import { Anchor } from '@mantine/core';
 import { Link } from 'react-router';
 import type { Availability } from '../generated/operations.js';
+import { TwoLines } from '../ui/data-table.js';
 import { Tag } from '../ui/tag.js';
+import { AVAILABILITIES } from './labels.js';
 
 export function ItemLink({ barcode }: { barcode: string }) {
   return (
@@ -11,11 +13,16 @@ export function ItemLink({ barcode }: { barcode: string }) {
   );
 }
 
+export function ItemCell({ barcode, title }: { barcode: string; title: string }) {
+  return (
+    <TwoLines below={title}>
+      <ItemLink barcode={barcode} />
+    </TwoLines>
+  );
+}
+
 export function AvailabilityTag(item: { availability: Availability; deaccessioned?: boolean }) {
   if (item.deaccessioned) return <Tag tone="bad">Deaccessioned</Tag>;
-  return item.availability === 'AVAILABLE' ? (
-    <Tag tone="good">Available</Tag>
-  ) : (
-    <Tag tone="warning">Not available</Tag>
-  );
+  const tone = item.availability === 'AVAILABLE' ? 'good' : 'warning';
+  return <Tag tone={tone}>{AVAILABILITIES[item.availability]}</Tag>;
 }

@@ -1,10 +1,14 @@
 import {
+  ChartColumn,
   CirclePlus,
+  FileWarning,
   FlaskConical,
   KeyRound,
   Layers,
+  LibraryBig,
   ListFilter,
   type LucideIcon,
+  PackagePlus,
   ShieldCheck,
   TriangleAlert,
   Users,
@@ -28,6 +32,12 @@ export const SECTIONS: { title: string; pages: PageEntry[] }[] = [
   {
     title: 'Circulation',
     pages: [
+      {
+        path: '/overview',
+        link: { label: 'Overview', icon: ChartColumn },
+        isFor: holdersOf('SEARCH'),
+        Content: lazy(() => import('./overview/page.js')),
+      },
       {
         path: '/new-request',
         link: { label: 'Create a request', icon: CirclePlus },
@@ -66,6 +76,34 @@ export const SECTIONS: { title: string; pages: PageEntry[] }[] = [
         path: '/bulk/:id',
         isFor: holdersOf('BULK_REQUESTS'),
         Content: lazy(() => import('./bulk-request/page.js')),
+      },
+    ],
+  },
+  {
+    title: 'Collection',
+    pages: [
+      {
+        path: '/collection',
+        link: { label: 'Search', icon: LibraryBig },
+        isFor: holdersOf('SEARCH'),
+        Content: lazy(() => import('./collection/page.js')),
+      },
+      {
+        path: '/collection/:barcode',
+        isFor: holdersOf('SEARCH'),
+        Content: lazy(() => import('./item/page.js')),
+      },
+      {
+        path: '/accession',
+        link: { label: 'Accession', icon: PackagePlus },
+        isFor: holdersOf('ACCESSION'),
+        Content: lazy(() => import('./accession/page.js')),
+      },
+      {
+        path: '/incomplete',
+        link: { label: 'Incomplete records', icon: FileWarning },
+        isFor: holdersOf('SEARCH'),
+        Content: lazy(() => import('./incomplete/page.js')),
       },
     ],
   },

@@ -7,7 +7,7 @@ import {
   type RequestRowFragment,
   RequestsDocument,
 } from '../generated/operations.js';
-import { ItemLink } from '../items/item-parts.js';
+import { ItemCell } from '../items/item-parts.js';
 import { MarcView } from '../items/marc-view.js';
 import { type Column, PagedTable, TwoLines } from '../ui/data-table.js';
 import { DialogButton } from '../ui/dialogs.js';
@@ -51,14 +51,7 @@ const COLUMNS: Column<RequestRowFragment>[] = [
       </TwoLines>
     ),
   },
-  {
-    header: 'Item',
-    cell: ({ item }) => (
-      <TwoLines below={item.title}>
-        <ItemLink barcode={item.barcode} />
-      </TwoLines>
-    ),
-  },
+  { header: 'Item', cell: ({ item }) => <ItemCell {...item} /> },
   {
     header: 'Owner',
     isMinor: true,

@@ -20,3 +20,8 @@ export function inWords(code: string): string {
 export function countOf(count: number, noun: string): string {
   return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** The parts that are known, on one line. */
+export function joined(...parts: (string | null | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
+}

@@ -4,8 +4,8 @@ import { Fragment } from 'react';
 import { explain } from '../../api/client.js';
 import type { ScannedItemFragment } from '../../generated/operations.js';
 import { AvailabilityTag } from '../../items/item-parts.js';
+import { COLLECTION_GROUPS } from '../../items/labels.js';
 import { Facts } from '../../ui/facts.js';
-import { inWords } from '../../ui/format.js';
 import { Empty, Failure } from '../../ui/states.js';
 import type { ScannedItems } from './use-scanned-items.js';
 
@@ -54,7 +54,7 @@ export function ItemSummary({ scanned, onSwap }: { scanned: ScannedItems; onSwap
           'Storage location': item.storageLocation.name,
           'Call number': item.callNumber,
           Volume: item.volume,
-          'Collection group': inWords(item.collectionGroup),
+          'Collection group': COLLECTION_GROUPS[item.collectionGroup],
           Restriction: item.useRestriction,
         }}
       />

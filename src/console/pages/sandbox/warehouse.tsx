@@ -9,7 +9,7 @@ import {
   type SandboxShelfStage,
   SandboxShipDocument,
 } from '../../generated/operations.js';
-import { AvailabilityTag, ItemLink } from '../../items/item-parts.js';
+import { AvailabilityTag, ItemCell } from '../../items/item-parts.js';
 import { type Column, DataTable, TwoLines } from '../../ui/data-table.js';
 import { useAnnouncedProblems } from '../../ui/notices.js';
 import { inWords } from '../../ui/format.js';
@@ -39,14 +39,7 @@ function MoveButton({ move, row }: { move: (typeof MOVES)[number]; row: SandboxI
 }
 
 const COLUMNS: Column<SandboxItemFragment>[] = [
-  {
-    header: 'Item',
-    cell: ({ item }) => (
-      <TwoLines below={item.title}>
-        <ItemLink barcode={item.barcode} />
-      </TwoLines>
-    ),
-  },
+  { header: 'Item', cell: ({ item }) => <ItemCell {...item} /> },
   {
     header: 'At the warehouse',
     cell: ({ stage, status }) => <TwoLines below={status}>{inWords(stage)}</TwoLines>,
