@@ -18,6 +18,16 @@ function besideField({ field, message }: Problem): string {
   return field && message.startsWith(`${field} `) ? message.replace(field, 'This field') : message;
 }
 
+function errorsByField(problems: Problem[]): Record<string, string> {
+  const errors: Record<string, string> = {};
+  for (const problem of problems) {
+    const field = String(problem.field);
+    const [known = '', message] = [errors[field], besideField(problem)];
+    if (!known.includes(message)) errors[field] = `${known} ${message}`.trim();
+  }
+  return errors;
+}
+
 /** A form that leaves the rules to the gateway, and puts each refusal beside its field. */
 export function ActionForm<Values extends object>(props: ActionFormProps<Values>) {
   const { form, action, onSubmit, buttons, children } = props;
@@ -25,12 +35,7 @@ export function ActionForm<Values extends object>(props: ActionFormProps<Values>
   const hasField = ({ field }: Problem) => Boolean(field && form && field in form.values);
 
   useEffect(() => {
-    const errors: Record<string, string> = {};
-    for (const problem of action.problems.filter(hasField)) {
-      const field = String(problem.field);
-      errors[field] = [errors[field], besideField(problem)].join(' ').trim();
-    }
-    form?.setErrors(errors);
+    form?.setErrors(errorsByField(action.problems.filter(hasField)));
     const frame = requestAnimationFrame(() =>
       element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus(),
     );

@@ -3,7 +3,7 @@ import classes from './facts.module.css';
 
 /** Labelled values. One that is absent or blank is left out. */
 export function Facts({ of }: { of: Record<string, ReactNode> }) {
-  const known = Object.entries(of).filter(([, value]) => value || value === 0);
+  const known = Object.entries(of).filter(([, value]) => Boolean(value) || value === 0);
   return (
     <dl className={classes.facts}>
       {known.map(([label, value]) => (

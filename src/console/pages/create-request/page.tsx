@@ -6,7 +6,10 @@ import type { Draft } from './draft.js';
 import { RequestForm } from './request-form.js';
 
 function CreateRequest({ itemBarcodes }: { itemBarcodes: string }) {
-  const [blank, setBlank] = useState({ round: 0, start: { itemBarcodes } as Partial<Draft> });
+  const [blank, setBlank] = useState<{ round: number; start: Partial<Draft> }>({
+    round: 0,
+    start: { itemBarcodes },
+  });
   const [placed, setPlaced] = useState<{ ids: string[]; draft: Draft }>();
 
   function startOver(start: Partial<Draft>): void {

@@ -1,0 +1,131 @@
+import { join } from 'node:path';
+import axe from 'axe-core';
+
+const SCREENS = { desktop: { width: 1366, height: 860 }, tablet: { width: 820, height: 1100 } };
+const MOST_TABS = 200;
+
+/** Someone at the console who has a keyboard and a scanner, but no mouse. */
+export class Visitor {
+  /** Crashes, and whatever the page tried to load from elsewhere. */
+  problems = [];
+
+  constructor(
+    readonly page,
+    readonly origin,
+  ) {
+    page.setDefaultTimeout(20_000);
+    page.on('pageerror', (error) => this.problems.push(error.message));
+    page.on('console', (entry) => {
+      if (entry.text().includes('Content Security Policy')) this.problems.push(entry.text());
+    });
+  }
+
+  static async arrive(browser, origin) {
+    const options = { viewport: SCREENS.desktop, reducedMotion: 'reduce', locale: 'en-US' };
+    const context = await browser.newContext(options);
+    await context.addInitScript(axe.source);
+    return new Visitor(await context.newPage(), origin);
+  }
+
+  /** Skips the sign-in page, which has a test of its own. */
+  async signIn(login, path) {
+    await this.page.request.post(`${this.origin}/auth/sample-user`, { data: { login } });
+    await this.open(path);
+  }
+
+  async open(path) {
+    await this.page.goto(`${this.origin}/console${path}`);
+  }
+
+  role(role, name) {
+    return this.page.getByRole(role, { name, exact: true });
+  }
+
+  /** In the open dialog, if there is one. Its label may end in the asterisk of a required field. */
+  field(label) {
+    return this.page.getByLabel(new RegExp(`^${label}( \\*)?$`)).last();
+  }
+
+  row(text) {
+    return this.page.getByRole('row').filter({ hasText: text });
+  }
+
+  async sees(text, within = this.page) {
+    await within.getByText(text).filter({ visible: true }).first().waitFor();
+  }
+
+  /** Fails if the Tab key never gets there. */
+  async tabTo(target) {
+    await target.and(this.page.locator(':not(:disabled)')).waitFor();
+    const element = await target.elementHandle();
+    const whereIsIt = (it) => {
+      if (it === document.activeElement) return 'here';
+      const isAhead =
+        it.compareDocumentPosition(document.activeElement) & Node.DOCUMENT_POSITION_PRECEDING;
+      return isAhead ? 'Tab' : 'Shift+Tab';
+    };
+    for (let tabs = 0; tabs < MOST_TABS; tabs++) {
+      const key = await element.evaluate(whereIsIt);
+      if (key === 'here') return;
+      await this.page.keyboard.press(key);
+    }
+    throw new Error(`The keyboard cannot reach ${target}`);
+  }
+
+  async press(name, role = 'button') {
+    await this.tabTo(this.role(role, name));
+    await this.page.keyboard.press(role === 'link' ? 'Enter' : 'Space');
+  }
+
+  /** Presses a dialog's button, and waits until the dialog has given the focus back. */
+  async confirm(name) {
+    await this.press(name);
+    await this.role('dialog').waitFor({ state: 'detached' });
+  }
+
+  async dismiss() {
+    await this.page.keyboard.press('Escape');
+    await this.role('dialog').waitFor({ state: 'detached' });
+  }
+
+  async fill(fields) {
+    for (const [label, text] of Object.entries(fields)) {
+      await this.tabTo(this.field(label));
+      await this.page.keyboard.press('ControlOrMeta+A');
+      await this.page.keyboard.insertText(text);
+    }
+  }
+
+  /** Picks an option by typing its first letters. */
+  async choose(label, option) {
+    const select = this.field(label);
+    await select.getByRole('option', { name: option }).first().waitFor({ state: 'attached' });
+    await this.tabTo(select);
+    await this.page.keyboard.type(option);
+  }
+
+  /** A scanner types into whatever has the focus, and ends with Enter. */
+  async scan(barcode) {
+    await this.page.keyboard.type(barcode);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Runs axe on what is on the screen. With SCREENSHOTS=folder, also saves it at each width. */
+  async inspect(name) {
+    const { violations } = await this.page.evaluate(() =>
+      window.axe.run({ resultTypes: ['violations'] }),
+    );
+    const serious = violations
+      .filter(({ impact }) => ['serious', 'critical'].includes(impact))
+      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}, ${id}: ${html.slice(0, 200)}`));
+    this.problems.push(...serious);
+
+    if (!process.env.SCREENSHOTS) return;
+    for (const screen of ['tablet', 'desktop']) {
+      await this.page.setViewportSize(SCREENS[screen]);
+      await this.page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 300)));
+      const path = join(process.env.SCREENSHOTS, `${name}.${screen}.png`);
+      await this.page.screenshot({ path, animations: 'disabled' });
+    }
+  }
+}
