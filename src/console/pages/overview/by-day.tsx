@@ -37,7 +37,7 @@ export function ByDay({ byDay }: StatisticsFragment) {
         maxBarWidth={32}
         xAxisProps={{ minTickGap: 24 }}
         yAxisProps={{ allowDecimals: false, width: 40 }}
-        barChartProps={{ 'aria-label': 'Requests by day. The arrow keys move from day to day.' }}
+        barChartProps={{ desc: 'Requests by day. The arrow keys move from day to day.' }}
       />
       <VisuallyHidden component="div">
         <Table
