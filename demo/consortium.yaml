@@ -21,6 +21,8 @@ locations:
 institutions:
   PUL:
     name: Princeton University Library
+    exports:
+      feed: { format: MARCXML }
     records:
       auth: none
     ils:

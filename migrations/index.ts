@@ -9,6 +9,7 @@ import { users } from './0007-users.js';
 import { jobs } from './0008-jobs.js';
 import { matching } from './0009-matching.js';
 import { requestDates } from './0010-request-dates.js';
+import { catalogExports } from './0011-exports.js';
 
 /** In order. A released migration is never edited: add another. */
 export const migrations: Migration[] = [
@@ -22,4 +23,5 @@ export const migrations: Migration[] = [
   jobs,
   matching,
   requestDates,
+  catalogExports,
 ];

@@ -7,6 +7,8 @@ import { batchHandler } from '../collection/accession/batches.js';
 import { checkInHandler } from '../collection/accession/check-in.js';
 import { refetchHandler } from '../collection/accession/refetch.js';
 import { withdrawalHandler } from '../collection/deaccession/withdrawal-handler.js';
+import { exportHandlers } from '../collection/export/export-handler.js';
+import { exportTopicHandler } from '../legacy/export-topic.js';
 import { topicHandler } from '../legacy/topics.js';
 import { JOBS } from '../operations/scheduler/registry.js';
 import { Scheduler } from '../operations/scheduler/scheduler.js';
@@ -35,6 +37,8 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
     refetchHandler(runtime),
     withdrawalHandler(runtime),
     bulkRunHandler(runtime, settings.PARTNER_CONCURRENCY),
+    ...exportHandlers(runtime),
+    exportTopicHandler(runtime),
     topicHandler(runtime),
     mailHandler(mailer),
   ];

@@ -4,6 +4,7 @@ import type { SandboxControls } from '../graphql/sandbox/controls.js';
 import { graphqlOverSockets } from '../graphql/socket-door.js';
 import { staffConsole } from '../http/console.js';
 import { createServer } from '../http/create-server.js';
+import { downloads } from '../http/downloads.js';
 import { graphiql } from '../http/graphiql.js';
 import { health } from '../http/health.js';
 import { serveMetrics } from '../http/metrics.js';
@@ -49,6 +50,7 @@ export async function startGateway(
   await app.register(graphqlOverHttp, { runtime, sandbox: demo?.sandbox });
   await app.register(graphqlOverSockets, { runtime, sandbox: demo?.sandbox });
   await app.register(legacyShim, { runtime });
+  await app.register(downloads, { runtime });
   await app.register(staffConsole, {});
   await app.register(graphiql, { defaultKey: demo?.sampleKey });
 

@@ -12,6 +12,7 @@ import { createLogger, type Logger } from '../support/logger.js';
 import { Feed } from '../workflow/feed.js';
 import { Outbox } from '../workflow/outbox.js';
 import { DEFAULT_TIMING, type Timing } from '../workflow/timing.js';
+import { openExportStorage } from './export-storage.js';
 import { connectPartners } from './partners.js';
 import type { Settings } from './settings.js';
 
@@ -35,6 +36,7 @@ export async function openRuntime(
   const stuckAfterMs = settings.FLAG_AFTER_SECONDS * 1000;
   const timing = { ...DEFAULT_TIMING, stuckAfterMs, ...options.timing };
 
+  const exports = { storage: openExportStorage(settings), timeZone: settings.EXPORT_TIME_ZONE };
   const { DATABASE_URL: url, DATABASE_POOL_SIZE: poolSize } = settings;
   const db = await Database.open({ url, poolSize, onStatement });
   const bus = openBus(settings.BROKER_URL, logger);
@@ -53,6 +55,7 @@ export async function openRuntime(
       mail: join(settings.DATA_DIR, 'mail'),
       drop: resolve(settings.DROP_DIR ?? join(settings.DATA_DIR, 'drop')),
     },
+    exports,
     publicUrl: settings.PUBLIC_URL,
     partners: connectPartners(bus, settings.environment, logger, (call) =>
       signals.emit('partnerCalled', call),

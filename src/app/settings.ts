@@ -23,6 +23,8 @@ const readableBy = (read: (text: string) => unknown): z.ZodString =>
     }
   });
 
+const timeZone = z.string().refine(isTimeZone, 'must be an IANA name, such as America/New_York');
+
 const variables = z.object({
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65535).default(4000),
@@ -46,12 +48,21 @@ const variables = z.object({
   MAIL_FROM: readableBy(parseSender).default('Shelfbus <shelfbus@localhost.localdomain>'),
   PARTNER_CONCURRENCY: wholeNumber(1, 64).default(8),
   FLAG_AFTER_SECONDS: wholeNumber(1, 86_400).default(900),
-  TIME_ZONE: z
-    .string()
-    .refine(isTimeZone, 'must be an IANA name, such as America/New_York')
-    .default(machineTimeZone),
+  TIME_ZONE: timeZone.default(machineTimeZone),
   RUN_SCHEDULES: z.stringbool({ error: 'must be true or false' }).default(true),
   DROP_DIR: z.string().optional(),
+  EXPORT_DIR: z.string().optional(),
+  EXPORT_S3_URL: z
+    .string()
+    .refine(
+      (url) => /^https?:\/\/[^?#@]+$/i.test(url) && URL.canParse(url),
+      'must look like https://storage.example.org/bucket/prefix',
+    )
+    .optional(),
+  EXPORT_S3_REGION: z.string().default('us-east-1'),
+  EXPORT_S3_ACCESS_KEY_ID: z.string().optional(),
+  EXPORT_S3_SECRET_ACCESS_KEY: z.string().optional(),
+  EXPORT_TIME_ZONE: timeZone.default('America/New_York'),
   LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });
 

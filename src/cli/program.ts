@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { packageFile } from '../support/package-root.js';
 import { addConsortiumCommand } from './consortium-command.js';
 import { addDemoCommand } from './demo-command.js';
+import { addExportCommand } from './export-command.js';
 import { addImportCommand } from './import-command.js';
 import { addJobCommand } from './job-command.js';
 import { addKeyCommand } from './key-command.js';
@@ -16,6 +17,7 @@ const COMMANDS = [
   addServeCommand,
   addMigrateCommand,
   addImportCommand,
+  addExportCommand,
   addReindexCommand,
   addJobCommand,
   addConsortiumCommand,

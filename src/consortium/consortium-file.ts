@@ -71,6 +71,7 @@ export function checkConsortiumFile(content: unknown, environment: Environment):
     ...locationProblems(file, environment),
     ...partnerProblems(file, environment),
     ...signInProblems(file, environment),
+    ...feedProblems(file),
   ];
   if (problems.length > 0) throw new InputError(problems.join('\n'));
   return file;
@@ -102,6 +103,19 @@ function* signInProblems(file: ConsortiumFile, environment: Environment): Genera
   for (const [name, { signIn }] of Object.entries(file.institutions)) {
     const path = `institutions.${name}.signIn`;
     if (signIn) yield* connectionProblems(oidcSettings, signIn, environment, path);
+  }
+}
+
+function* feedProblems(file: ConsortiumFile): Generator<string> {
+  for (const [name, { exports }] of Object.entries(file.institutions)) {
+    const path = `institutions.${name}.exports.feed`;
+    for (const owner of exports.feed?.owners ?? []) {
+      if (file.institutions[owner]?.warehouseStaff !== false)
+        yield `${path}.owners: no partner ${owner}`;
+    }
+    for (const location of exports.feed?.locations ?? []) {
+      if (!file.locations[location]) yield `${path}.locations: no storage location ${location}`;
+    }
   }
 }
 

@@ -83,6 +83,10 @@ export const REFUSAL_CODES = {
     'The call was sent and no reply came, so it may or may not have taken effect. Look in the ILS before trying again.',
   PARTNER_UNAVAILABLE: 'A partner that had to be asked did not answer. Trying again may help.',
 
+  EXPORT_NOT_FOUND: 'No export that the caller may see has that id.',
+  EXPORT_FINISHED: 'The export has finished already.',
+  TOO_MANY_EXPORTS: 'The institution has as many exports running as it may.',
+
   USER_NOT_FOUND: 'No user whom the caller manages has that id.',
   KEY_NOT_FOUND: 'No key that the caller manages has that id.',
   ROLE_NOT_FOUND: 'There is no such role.',

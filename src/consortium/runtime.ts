@@ -3,6 +3,7 @@ import type { Bus } from '../adapters/bus/bus.js';
 import type { Ils } from '../adapters/ils/ils.js';
 import type { Las } from '../adapters/las/las.js';
 import type { RecordService } from '../adapters/records/record-service.js';
+import type { Storage } from '../adapters/storage/storage.js';
 import type { Database } from '../db/database.js';
 import type { Clock } from '../support/clock.js';
 import type { Logger } from '../support/logger.js';
@@ -54,6 +55,8 @@ export interface Runtime {
   timeZone: string;
   /** `drop` is where partners leave files. */
   folders: { data: string; mail: string; drop: string };
+  /** `timeZone` is the one in which SCSB's export routes take their dates. */
+  exports: { storage: Storage; timeZone: string };
   timing: Timing;
   logger: Logger;
 }

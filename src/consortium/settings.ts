@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { ITEM_STANDINGS } from '../adapters/ils/ils.js';
+import { COLLECTION_GROUPS } from '../db/vocabulary.js';
+import { keysOf } from '../support/collections.js';
 
 /** Codes become parts of queue and topic names, so their alphabet is narrow. */
 export const code = (maxLength = 45): z.ZodString =>
@@ -50,6 +52,24 @@ export const institutionSettings = z.strictObject({
       exceptions: recipients,
       bulkReports: recipients,
       collectionGroups: recipients,
+      exports: recipients,
+    })
+    .prefault({}),
+  exports: z
+    .strictObject({
+      /** Whether its MARCXML has `SCSB-<id>` in 001 and the owner's id in 009. */
+      scsbIds: z.boolean().default(false),
+      /** What its scheduled exports hold. It has none without this. */
+      feed: z
+        .strictObject({
+          format: z.enum(['MARCXML', 'SCSB_XML', 'JSON']),
+          owners: z.array(code()).min(1),
+          collectionGroups: z.array(z.enum(keysOf(COLLECTION_GROUPS))).min(1),
+          locations: z.array(code()).min(1),
+          zip: z.boolean(),
+        })
+        .partial()
+        .optional(),
     })
     .prefault({}),
   topics: z

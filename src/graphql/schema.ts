@@ -27,6 +27,7 @@ import {
 import { AccessionBatchResolver } from './collection/accession-batch-resolver.js';
 import { AccessionResolver, ItemAccessionResolver } from './collection/accession-resolver.js';
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
+import { ExportMutations, ExportResolver } from './collection/export-resolver.js';
 import { SearchResolver } from './collection/search-resolver.js';
 import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deaccession-resolver.js';
 import { SubmitResolver } from './collection/submit-resolver.js';
@@ -63,6 +64,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
     SearchResolver,
 
     CollectionGroupMutation,
+    ExportMutations,
+    ExportResolver,
     SubmitResolver,
     TransferMutation,
 

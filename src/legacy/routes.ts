@@ -3,6 +3,7 @@ import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
 import { collectionGroupRoute } from './collection-group-route.js';
 import { deaccessionRoutes } from './deaccession-routes.js';
+import { exportRoutes } from './export-routes.js';
 import { ilsRoutes } from './ils-routes.js';
 import { replaceRoutes } from './replace-routes.js';
 import { requestRoutes } from './request-routes.js';
@@ -18,6 +19,7 @@ export const ROUTES: Route[] = [
   ...ilsRoutes,
   ...availabilityRoutes,
   ...searchRoutes,
+  ...exportRoutes,
   ...accessionRoutes,
   ...deaccessionRoutes,
   submitRoute,

@@ -24,7 +24,26 @@ const withoutLink = (field: DataField): DataField => ({
   subfields: field.subfields.filter(({ code }) => code !== '0'),
 });
 
-export function fromMarcXmlRecord(record: MarcRecord): PartnerRecord {
+/** As in SCSB's dumps: the gateway's own id in 001, and the owner's in a first 009. */
+export function withScsbId(record: PartnerRecord, id: number): PartnerRecord {
+  const bibId = `SCSB-${id}`;
+  const controlFields = [
+    { tag: '001', value: bibId },
+    { tag: '009', value: record.bibId ?? '' },
+    ...record.marc.controlFields.filter(({ tag }) => tag !== '001'),
+  ];
+  return { ...record, bibId, marc: { ...record.marc, controlFields } };
+}
+
+function withOwnersId(record: MarcRecord): MarcRecord {
+  const kept = record.controlFields.find(({ tag }) => tag === '009');
+  if (!kept || !/^SCSB-\d+$/.test(controlValue(record, '001') ?? '')) return record;
+  const others = record.controlFields.filter((field) => field !== kept && field.tag !== '001');
+  return { ...record, controlFields: [{ tag: '001', value: kept.value }, ...others] };
+}
+
+export function fromMarcXmlRecord(sent: MarcRecord): PartnerRecord {
+  const record = withOwnersId(sent);
   const holdings = new Map<string | null, PartnerHoldings>();
   for (const field of fieldsOf(record, '852')) {
     const holdingsId = subfieldOf(field, '0');

@@ -15,6 +15,14 @@ export interface PartnerRecord {
   holdings: PartnerHoldings[];
   /** MARCXML items whose `$0` names no holdings of the record. */
   unlinkedItems: PartnerItem[];
+  /** Written in exports, and never read: matching works it out again. */
+  matching?: Matching;
+}
+
+export interface Matching {
+  identifier: string;
+  /** The other bibs that share it. */
+  matches: { owner: string; bibId: string }[];
 }
 
 export interface PartnerHoldings {

@@ -1,10 +1,11 @@
 /** SCSB XML: a `bibRecord` whose bib, holdings and items each wrap MARCXML in a `content` element. */
-import { escapeXmlText } from '../support/xml.js';
+import { escapeXmlAttribute, escapeXmlText } from '../support/xml.js';
 import { childrenNamed, type Element, recordsIn } from './element-parser.js';
 import { toMarcXml } from './marc-xml.js';
 import {
   fieldWith,
   itemFrom876,
+  type Matching,
   type PartnerHoldings,
   type PartnerItem,
   type PartnerRecord,
@@ -60,10 +61,19 @@ const textElement = (name: string, text: string | null) =>
 
 const content = (records: MarcRecord[]) => `<content>${toMarcXml(records)}</content>`;
 
-export function toBibRecord({ owner, bibId, marc, holdings }: PartnerRecord): string {
+function matchingElements({ identifier, matches }: Matching): string {
+  const elements = matches.map(
+    ({ owner, bibId }) =>
+      `<matchingInstitutionBibId source="${escapeXmlAttribute(owner)}">${escapeXmlText(bibId)}</matchingInstitutionBibId>`,
+  );
+  return textElement('matchingIdentifier', identifier) + elements.join('');
+}
+
+export function toBibRecord({ owner, bibId, matching, marc, holdings }: PartnerRecord): string {
   const bib =
     textElement('owningInstitutionId', owner) +
     textElement('owningInstitutionBibId', bibId) +
+    (matching ? matchingElements(matching) : '') +
     content([marc]);
   return `<bibRecord><bib>${bib}</bib><holdings>${holdings.map(toHolding).join('')}</holdings></bibRecord>`;
 }

@@ -4,7 +4,7 @@ import { toMarcXmlRecord } from './marcxml-format.js';
 import type { PartnerRecord, RecordFormat } from './partner-record.js';
 import { toBibRecord } from './scsb-format.js';
 
-const WRITERS = {
+export const WRITERS = {
   MARCXML: { start: COLLECTION_START, write: toMarcXmlRecord, end: COLLECTION_END },
   SCSB_XML: { start: '<bibRecords>', write: toBibRecord, end: '</bibRecords>' },
 };

@@ -19,6 +19,7 @@ const TABLES: Record<string, [key: string, ...columns: string[]]> = {
   user_t: ['USER_ID', ...STAMPS],
   item_change_log_t: ['ITEM_CHANGE_LOG_ID', 'UPDATED_DATE'],
   item_barcode_history_t: ['HISTORY_ID', 'CREATED_DATE'],
+  item_departure_t: ['DEPARTURE_ID', 'CREATED_DATE'],
   accession_t: ['ACCESSION_ID', 'CREATED_DATE'],
   deleted_records_t: ['DELETED_RECORDS_ID', 'DELETED_DATE'],
 };

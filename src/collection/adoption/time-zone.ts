@@ -1,4 +1,4 @@
-import { InputError } from '../../support/input-error.js';
+import { offsetReader } from '../../support/calendar.js';
 
 const MINUTE = 60_000;
 const WEEK = 7 * 24 * 60 * MINUTE;
@@ -8,20 +8,6 @@ export interface Period {
   /** The wall-clock time at which it ends, written as if it were UTC. */
   until: Date;
   minutesAheadOfUtc: number;
-}
-
-function offsetReader(timeZone: string): (instant: number) => number {
-  let format: Intl.DateTimeFormat;
-  try {
-    format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-  } catch {
-    throw new InputError(`"${timeZone}" is not a time zone. Name one such as America/New_York.`);
-  }
-  return (instant) => {
-    const [, sign, hours = 0, minutes = 0] =
-      /GMT([+-])(\d\d):(\d\d)/.exec(format.format(instant)) ?? [];
-    return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-  };
 }
 
 /**

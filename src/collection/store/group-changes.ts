@@ -4,6 +4,7 @@ import type { Transaction } from '../../db/session.js';
 import { COLLECTION_GROUPS, type CollectionGroup } from '../../db/vocabulary.js';
 import { groupBy } from '../../support/collections.js';
 import type { Feed } from '../../workflow/feed.js';
+import { noteDepartures } from '../export/departures.js';
 import type { Stamp } from './row-set.js';
 import { touch } from './touch.js';
 
@@ -15,7 +16,7 @@ export interface GroupChange {
 
 /**
  * What must follow every change of collection group, whoever made it. CGD_CHANGE_LOG gets
- * `<Old>To<New>`, by which the deleted export finds items that partners may no longer show.
+ * `<Old>To<New>`, as in SCSB, and the deleted export learns what partners may no longer show.
  */
 export async function noteGroupChanges(
   tx: Transaction,
@@ -33,6 +34,8 @@ export async function noteGroupChanges(
   for (const { item } of changes.filter(({ from }) => from === 'PRIVATE')) {
     await announceAvailability(tx, stamp.feed, item);
   }
+  const former = changes.map(({ item, from }) => ({ ...item, collectionGroup: from }));
+  await noteDepartures(tx, former, stamp);
   const links = await tx.em.find(BibItemLink, { itemId: { $in: idsOf(changes) } });
   const bibs = links.map(({ bibId }) => bibId);
   await touch(tx, { bibs }, stamp);

@@ -1,5 +1,8 @@
 /** Keeps an item's bibs and holdings in step with it: each is live while it has a live item. */
+import { Item } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
+import { noteDepartures } from '../export/departures.js';
+import { exportableStamp } from '../export/horizon.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
 import type { Stamp } from './row-set.js';
 
@@ -27,18 +30,20 @@ export async function parentsOf(
 async function settle(tx: Transaction, kind: ParentKind, ids: number[], stamp: Stamp) {
   if (ids.length === 0) return;
   const { table, links, key } = PARENTS[kind];
+  const { at, by } = await exportableStamp(tx, stamp);
   await tx.run(
     `UPDATE ${table} SET LAST_UPDATED_DATE = ?, LAST_UPDATED_BY = ?, IS_DELETED = NOT EXISTS (
        SELECT 1 FROM ${links} l JOIN item_t i ON i.ITEM_ID = l.ITEM_ID
        WHERE l.${key} = ${table}.${key} AND i.IS_DELETED = 0)
      WHERE ${key} IN (?)`,
-    [stamp.at, stamp.by, ids],
+    [at, by, ids],
   );
   if (kind === 'bibs') await qualifyForMatching(tx, ids);
 }
 
 /** For an item that has just been deaccessioned or brought back. Needs the collection's lock. */
 export async function settleParents(tx: Transaction, itemId: number, stamp: Stamp): Promise<void> {
+  await noteDepartures(tx, await tx.em.find(Item, { id: itemId, deleted: true }), stamp);
   await settleRecords(tx, await parentsOf(tx, itemId), stamp);
 }
 
@@ -59,6 +64,7 @@ export async function leaveParents(
 ): Promise<void> {
   if (ids.length === 0) return;
   const { links, key } = PARENTS[kind];
+  if (kind === 'bibs') await noteDepartures(tx, await tx.em.find(Item, { id: itemId }), stamp, ids);
   await tx.run(`DELETE FROM ${links} WHERE ITEM_ID = ? AND ${key} IN (?)`, [itemId, ids]);
   await settle(tx, kind, ids, stamp);
 }

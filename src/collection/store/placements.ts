@@ -1,7 +1,9 @@
-import { BibHoldingsLink, BibItemLink, ItemHoldingsLink } from '../../db/entities/index.js';
+import { BibHoldingsLink, BibItemLink, Item, ItemHoldingsLink } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct, groupBy } from '../../support/collections.js';
+import { noteDepartures } from '../export/departures.js';
 import { writeRows } from './bulk-write.js';
+import type { Stamp } from './row-set.js';
 
 /** Where an item stands: under a bib, in one of its holdings. A bound-with has several. */
 export interface Place {
@@ -48,7 +50,12 @@ export async function place(tx: Transaction, itemIds: number[], to: Place): Prom
 }
 
 /** Takes items from a place, keeping each link that another of their places still needs. */
-export async function unplace(tx: Transaction, itemIds: number[], from: Place): Promise<void> {
+export async function unplace(
+  tx: Transaction,
+  itemIds: number[],
+  from: Place,
+  stamp: Stamp,
+): Promise<void> {
   const { bibId, holdingsId } = from;
   const elsewhere = (await placementsOf(tx, itemIds)).filter(
     (other) => other.bibId !== bibId || other.holdingsId !== holdingsId,
@@ -57,6 +64,8 @@ export async function unplace(tx: Transaction, itemIds: number[], from: Place): 
   const leaving = (key: keyof Place) => ({
     $in: itemIds.filter((id) => !otherPlaces.get(id)?.some((other) => other[key] === from[key])),
   });
+  const departing = await tx.em.find(Item, { id: leaving('bibId'), deleted: false });
+  await noteDepartures(tx, departing, stamp, [bibId]);
   await tx.em.nativeDelete(BibItemLink, { bibId, itemId: leaving('bibId') });
   await tx.em.nativeDelete(ItemHoldingsLink, { holdingsId, itemId: leaving('holdingsId') });
 

@@ -4,6 +4,8 @@ import type { Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import type { Feed } from '../../workflow/feed.js';
+import { noteDepartures } from '../export/departures.js';
+import { exportableStamp } from '../export/horizon.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
 import { indexBibs, writeEntries } from '../search/index-bibs.js';
 import type { IndexEntry } from '../search/index-entry.js';
@@ -46,7 +48,7 @@ export async function saveRecords(
 ): Promise<Saved> {
   // No index can keep barcodes unique (see the migration), so writers take turns.
   await tx.lockCounter('collection');
-  const set = new WorkingSet(tx, rules);
+  const set = new WorkingSet(tx, await exportableStamp(tx, rules));
   await set.load(drafts);
   const revise = await rules.reviser(set.items.stored);
   const records = drafts.map((draft) => mergeDraft(set, draft, revise));
@@ -56,6 +58,14 @@ export async function saveRecords(
     .map((item) => ({ item, from: set.items.originalOf(item).collectionGroup }))
     .filter(({ item, from }) => item.collectionGroup !== from);
   await noteGroupChanges(tx, regrouped, rules);
+  const moved = items.changed.filter(
+    (item) => item.locationId !== set.items.originalOf(item).locationId,
+  );
+  await noteDepartures(
+    tx,
+    moved.map((item) => set.items.originalOf(item)),
+    rules,
+  );
   for (const item of items.changed) {
     if (!set.items.replacedIn(item).some(([name]) => name === 'availability')) continue;
     await announceAvailability(tx, rules.feed, item);

@@ -1,6 +1,7 @@
 import { Bib, Holdings, Item } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct } from '../../support/collections.js';
+import { exportableStamp } from '../export/horizon.js';
 import type { Stamp } from './row-set.js';
 
 export interface RecordIds {
@@ -10,7 +11,8 @@ export interface RecordIds {
 }
 
 /** Dates rows whose own values are as they were, so that an incremental export sends them again. */
-export async function touch(tx: Transaction, ids: RecordIds, { at, by }: Stamp): Promise<void> {
+export async function touch(tx: Transaction, ids: RecordIds, stamp: Stamp): Promise<void> {
+  const { at, by } = await exportableStamp(tx, stamp);
   const stamps = { updatedAt: at, updatedBy: by };
   const among = (list: readonly number[]) => ({ id: { $in: distinct(list) } });
   if (ids.items?.length) await tx.em.nativeUpdate(Item, among(ids.items), { ...stamps });

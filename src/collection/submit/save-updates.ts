@@ -62,7 +62,7 @@ async function dropLinks(change: Change, { item, unlinked }: Update): Promise<vo
   const { tx } = change;
   const bibs = unlinked.map(({ id }) => id);
   const left = (await placementsOf(tx, [item.id])).filter(({ bibId }) => bibs.includes(bibId));
-  for (const from of left) await unplace(tx, [item.id], from);
+  for (const from of left) await unplace(tx, [item.id], from, stampOf(change));
   const holdings = left.map(({ holdingsId }) => holdingsId);
   await settleRecords(tx, { bibs, holdings }, stampOf(change));
 }

@@ -145,7 +145,7 @@ async function relink(
   const stamp = stampOf(move);
   await touch(tx, { items: itemIds }, stamp);
   await place(tx, itemIds, to);
-  await unplace(tx, itemIds, from);
+  await unplace(tx, itemIds, from, stamp);
   const bibs = [from.bibId, to.bibId];
   await settleRecords(tx, { bibs, holdings: [from.holdingsId, to.holdingsId] }, stamp);
 

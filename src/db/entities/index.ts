@@ -3,6 +3,7 @@ export * from './accession.js';
 export * from './bulk.js';
 export * from './catalog.js';
 export * from './consortium.js';
+export * from './exports.js';
 export * from './jobs.js';
 export * from './requests.js';
 export * from './submissions.js';

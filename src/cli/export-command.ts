@@ -1,0 +1,129 @@
+import { resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { type Command, Option } from 'commander';
+import { z } from 'zod';
+import { PartnerOutage } from '../adapters/partner.js';
+import { FolderStorage } from '../adapters/storage/folder-storage.js';
+import type { Flags } from '../app/settings.js';
+import { beginReading, exportHere, writeExport } from '../collection/export/export-here.js';
+import { documentOf } from '../collection/export/inline.js';
+import { Layout } from '../collection/export/layout.js';
+import { totalsOf } from '../collection/export/manifest.js';
+import { type ExportInput, type Order, orderOf } from '../collection/export/plan.js';
+import { fullAccess } from '../consortium/access.js';
+import type { Runtime } from '../consortium/runtime.js';
+import type { ExportFormat, ExportProgress } from '../db/entities/index.js';
+import { COLLECTION_GROUPS } from '../db/vocabulary.js';
+import { keysOf } from '../support/collections.js';
+import { InputError } from '../support/input-error.js';
+import { codeKey } from '../support/text.js';
+import { dataOption, institutionFlag, withRuntime } from './common.js';
+
+const FORMATS: Record<string, ExportFormat> = {
+  marcxml: 'MARCXML',
+  scsb: 'SCSB_XML',
+  json: 'JSON',
+};
+const REPORT_EVERY_MS = 10_000;
+
+interface ExportFlags extends Flags {
+  institution: string;
+  owner?: string[];
+  group?: string[];
+  location?: string[];
+  format?: string;
+  since?: string;
+  until?: string;
+  deleted?: boolean;
+  recordsPerFile?: string;
+  zip?: boolean;
+  to?: string;
+}
+
+function timeFlag(flag: string, text: string | undefined): Date | undefined {
+  if (text === undefined) return undefined;
+  if (z.iso.datetime({ offset: true }).safeParse(text).success) return new Date(text);
+  throw new InputError(`${flag} must be a time with its zone, such as 2026-03-01T05:00:00Z.`);
+}
+
+function groupFlag(text: string) {
+  const groups = keysOf(COLLECTION_GROUPS);
+  const group = groups.find((name) => name === codeKey(text));
+  if (group) return group;
+  throw new InputError(`--group: there is no ${text}. There are: ${groups.join(', ')}.`);
+}
+
+function inputOf(flags: ExportFlags): ExportInput {
+  const changes = flags.deleted ? 'DELETED' : 'INCREMENTAL';
+  return {
+    kind: flags.deleted || flags.since !== undefined ? changes : 'FULL',
+    format: FORMATS[flags.format ?? ''],
+    owners: flags.owner,
+    collectionGroups: flags.group?.map(groupFlag),
+    locations: flags.location,
+    since: timeFlag('--since', flags.since),
+    until: timeFlag('--until', flags.until),
+    recordsPerFile: flags.recordsPerFile === undefined ? null : Number(flags.recordsPerFile),
+    zip: flags.zip,
+  };
+}
+
+async function toStandardOutput(runtime: Runtime, order: Order): Promise<void> {
+  const reading = await beginReading(runtime, order);
+  await pipeline(documentOf(reading), process.stdout, { end: false });
+  console.error(`Next time, use --since ${reading.run.nextSince.toISOString()}`);
+}
+
+async function toFiles(runtime: Runtime, order: Order, folder?: string): Promise<void> {
+  let reportedAt = Date.now();
+  const progress = (latest: ExportProgress): void => {
+    if (Date.now() - reportedAt < REPORT_EVERY_MS) return;
+    reportedAt = Date.now();
+    console.error(`${totalsOf(latest).bibCount} bibs so far.`);
+  };
+  const run = folder
+    ? await writeExport(await beginReading(runtime, order), new FolderStorage(folder), { progress })
+    : await exportHere(runtime, order, { progress });
+
+  const layout = new Layout(await runtime.directory.current(), run);
+  const manifest = layout.key(layout.manifest);
+  const { bibCount, itemCount } = totalsOf(run.progress);
+  for (const id of run.progress.unreadableBibIds) {
+    console.error(`Bib ${id} was left out: its content is not MARCXML.`);
+  }
+  console.log(`Exported ${bibCount} bibs with ${itemCount} items.`);
+  console.log(`Manifest: ${folder ? resolve(folder, manifest) : manifest}`);
+  console.log(`Next time, use --since ${run.nextSince.toISOString()}`);
+}
+
+export function addExportCommand(program: Command): void {
+  program
+    .command('export')
+    .description("write records out for a partner's catalogue")
+    .requiredOption('--institution <code>', 'for whom; it gets no Private items but its own')
+    .option('--owner <code...>', "whose records (default: every other partner's)")
+    .option('--group <name...>', 'collection groups (default: all but Private and NA)')
+    .option('--location <code...>', 'storage locations (default: all)')
+    .addOption(new Option('--format <name>', 'default: marcxml').choices(keysOf(FORMATS)))
+    .option('--since <time>', 'only what has changed since then, as the last run printed it')
+    .option('--until <time>', 'and before then')
+    .option('--deleted', 'with --since: list what has gone instead, as JSON')
+    .option('--records-per-file <number>', 'default: 10000')
+    .option('--zip', "put the files in one zip, with SCSB's CSV beside it")
+    .option('--to <dir>', 'a folder, or - for standard output (default: the export storage)')
+    .addOption(dataOption())
+    .action((flags: ExportFlags) =>
+      withRuntime(flags, async (runtime) => {
+        const consortium = await runtime.directory.current();
+        const caller = fullAccess('command line', institutionFlag(consortium, flags.institution));
+        const order = orderOf(consortium, caller, inputOf(flags));
+        if (Array.isArray(order)) {
+          throw new InputError(order.map(({ message }) => message).join('\n'));
+        }
+        if (flags.to === '-') return toStandardOutput(runtime, order);
+        await toFiles(runtime, order, flags.to).catch((error: unknown) => {
+          throw error instanceof PartnerOutage ? new InputError(error.message) : error;
+        });
+      }),
+    );
+}

@@ -1,0 +1,175 @@
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  FieldResolver,
+  Float,
+  ID,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+} from 'type-graphql';
+import {
+  cancelExport,
+  type ExportResult,
+  listExports,
+  lookUpExport,
+  problemOf,
+  startExport,
+} from '../../collection/export/exports.js';
+import {
+  exportInline,
+  type InlineExport,
+  type InlineResult,
+} from '../../collection/export/inline.js';
+import { Layout } from '../../collection/export/layout.js';
+import { totalsOf } from '../../collection/export/manifest.js';
+import type { Institution } from '../../consortium/consortium.js';
+import type { ExportFormat, ExportRow } from '../../db/entities/index.js';
+import { toId } from '../../support/text.js';
+import {
+  type Connection,
+  connectionType,
+  PageArgs,
+  toConnection,
+  toPageRequest,
+} from '../common/paging.js';
+import { Payload } from '../common/refusal.js';
+import { InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import {
+  ExportFileType,
+  ExportFormatEnum,
+  ExportInputType,
+  ExportType,
+  InlineExportType,
+  StartExportInput,
+} from './export-types.js';
+
+const ExportConnection = connectionType('Export', () => ExportType);
+
+const ExportId = () => Arg('id', () => ID, { description: "The export's id." });
+
+@ObjectType({ description: 'The answer to starting or canceling an export.' })
+class ExportPayload extends Payload {
+  @Field(() => ExportType, { description: 'The export as it now stands.', nullable: true })
+  export!: ExportRow | null;
+}
+
+@ObjectType({ description: 'The answer to `exportInline`.' })
+class ExportInlinePayload extends Payload {
+  @Field(() => InlineExportType, { description: 'Null when refused.', nullable: true })
+  document!: InlineExport | null;
+}
+
+@Resolver()
+export class ExportMutations {
+  @Mutation(() => ExportPayload, {
+    description:
+      'Starts an export to the storage; follow it with `export`. Repeating it while that runs gives the same one.',
+  })
+  startExport(
+    @Ctx() { runtime, caller }: Context,
+    @Arg('input', () => StartExportInput, { description: 'What to export.' })
+    input: StartExportInput,
+  ): Promise<ExportResult> {
+    return startExport(runtime, caller, input);
+  }
+
+  @Mutation(() => ExportPayload, { description: 'Stops a running export.' })
+  cancelExport(@Ctx() { runtime, caller }: Context, @ExportId() id: string): Promise<ExportResult> {
+    return cancelExport(runtime, caller, toId(id));
+  }
+
+  @Mutation(() => ExportInlinePayload, {
+    description: 'Answers with a small export itself. A larger one is refused, not cut short.',
+  })
+  exportInline(
+    @Ctx() { runtime, caller }: Context,
+    @Arg('input', () => ExportInputType, { description: 'What to export.' }) input: ExportInputType,
+  ): Promise<InlineResult> {
+    return exportInline(runtime, caller, input);
+  }
+}
+
+@Resolver(() => ExportType)
+export class ExportResolver {
+  @Query(() => ExportType, { description: 'One export that was made for you.', nullable: true })
+  export(@Ctx() { runtime, caller }: Context, @ExportId() id: string): Promise<ExportRow | null> {
+    return lookUpExport(runtime.db, caller, toId(id));
+  }
+
+  @Query(() => ExportConnection, {
+    description: 'The exports made for you, scheduled ones too, newest first.',
+  })
+  async exports(
+    @Ctx() { runtime, caller }: Context,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Connection<ExportRow>> {
+    return toConnection(await listExports(runtime.db, caller, toPageRequest(page)));
+  }
+
+  @FieldResolver(() => ExportFormatEnum, { description: 'How it is written.' })
+  format(@Root() { plan }: ExportRow): ExportFormat {
+    return plan.format;
+  }
+
+  @FieldResolver(() => InstitutionType, { description: 'For whom it is.' })
+  requestingInstitution(@Root() row: ExportRow, @Ctx() { consortium }: Context): Institution {
+    return consortium.institution(row.requesterId);
+  }
+
+  @FieldResolver(() => [InstitutionType], { description: 'Whose records it holds.' })
+  owners(@Root() { plan }: ExportRow, @Ctx() { consortium }: Context): Institution[] {
+    return plan.scope.ownerIds.map((id) => consortium.institution(id));
+  }
+
+  @FieldResolver(() => Date, { description: 'From when it holds changes.', nullable: true })
+  since(@Root() { plan }: ExportRow): Date | null {
+    return plan.since === null ? null : new Date(plan.since);
+  }
+
+  @FieldResolver(() => Float, { description: 'The share of the collection done, from 0 to 1.' })
+  progress(@Root() { progress: { doneThrough, lastBibId } }: ExportRow): number {
+    return lastBibId === 0 ? 1 : doneThrough / lastBibId;
+  }
+
+  @FieldResolver(() => Int, { description: 'The bibs written so far.' })
+  bibCount(@Root() { progress }: ExportRow): number {
+    return totalsOf(progress).bibCount;
+  }
+
+  @FieldResolver(() => Int, { description: 'The items written so far.' })
+  itemCount(@Root() { progress }: ExportRow): number {
+    return totalsOf(progress).itemCount;
+  }
+
+  @FieldResolver(() => [ID], {
+    description: 'Bibs left out because their stored content is not MARCXML; the first 1000.',
+  })
+  unreadableBibIds(@Root() { progress }: ExportRow): number[] {
+    return progress.unreadableBibIds;
+  }
+
+  @FieldResolver(() => String, {
+    description: 'Why it is not getting on, if it is not.',
+    nullable: true,
+  })
+  problem(@Root() row: ExportRow, @Ctx() { runtime }: Context): Promise<string | null> {
+    return problemOf(runtime.db, row);
+  }
+
+  @FieldResolver(() => [ExportFileType], { description: 'Empty until it has finished.' })
+  files(@Root() row: ExportRow, @Ctx() { consortium }: Context): ExportFileType[] {
+    const layout = new Layout(consortium, row);
+    return (row.status === 'FINISHED' ? row.progress.files : []).map((file) => ({
+      ...file,
+      key: layout.key(file.name),
+      downloadPath: `/exports/${row.id}/${file.name}`,
+    }));
+  }
+}

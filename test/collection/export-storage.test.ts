@@ -1,0 +1,181 @@
+import { randomBytes } from 'node:crypto';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
+import { FolderStorage } from '../../src/adapters/storage/folder-storage.js';
+import { openExportStorage } from '../../src/app/export-storage.js';
+import { readSettings } from '../../src/app/settings.js';
+import { shelfbus, useBuild } from '../support/command.js';
+import { eventually, TestGateway } from '../support/gateway.js';
+import { exportWhen, FakeS3, finishedExport, sha256, startExport } from './export-helpers.js';
+
+const s3 = new FakeS3();
+const since = '2040-01-01T00:00:00Z';
+const INPUT = { kind: 'INCREMENTAL', since, recordsPerFile: 2 };
+const OUTAGE = [503, '<Error><Code>SlowDown</Code></Error>'];
+const BIB_IDS = ['b1', 'b2', 'b3', 'b4', 'b5'];
+let gateway, client, environment;
+
+useBuild();
+beforeAll(async () => {
+  environment = await s3.start();
+  let now = new Date();
+  const clock = { now: () => now };
+  gateway = await new TestGateway({ environment, clock, expectErrors: true }).start();
+  client = gateway.as('PUL');
+  now = new Date(since);
+  await gateway.addRecords(BIB_IDS.map((id) => ({ owner: 'CUL', id })));
+});
+afterEach(async () => {
+  s3.intercept = () => undefined;
+  await gateway.idle();
+  s3.objects.clear();
+  s3.written = [];
+});
+afterAll(async () => {
+  await gateway.stop();
+  s3.stop();
+});
+
+const bibIdsIn = (...contents) =>
+  Buffer.concat(contents)
+    .toString()
+    .match(/(?<=tag="001">)\w+/g);
+const bibIdsOf = (files) => bibIdsIn(...files.map(({ key }) => gunzipSync(s3.objects.get(key))));
+const stuck = (id) => exportWhen(client, id, ({ problem }) => problem);
+const finished = (id) => exportWhen(client, id, ({ status }) => status === 'FINISHED');
+
+describe('an export to S3', () => {
+  it('waits out an outage, shows no manifest meanwhile, and writes no file twice', async () => {
+    s3.intercept = (_method, key) => (key.includes('/00002-') ? OUTAGE : undefined);
+    const { id } = (await startExport(client, INPUT)).export;
+    expect(await stuck(id)).toMatchObject({
+      status: 'RUNNING',
+      bibCount: 2,
+      files: [],
+      problem: 'The export storage answered HTTP 503 (SlowDown).',
+    });
+    expect((await startExport(client, INPUT)).export.id).toBe(id);
+    expect(s3.written).toHaveLength(1);
+
+    s3.intercept = () => undefined;
+    const { files } = await finished(id);
+    expect(bibIdsOf(files)).toEqual(BIB_IDS);
+    expect(s3.written).toEqual([
+      ...files.map(({ key }) => key),
+      expect.stringMatching(/^PUL\/MARCXml\/Incremental\/[\w-]+\/manifest\.json$/),
+    ]);
+  });
+
+  it('is finished by another attempt when its process dies with a file in hand', async () => {
+    let revive;
+    const frozen = new Promise((resolve) => (revive = resolve));
+    let isFrozen = false;
+    s3.intercept = (_method, key) => {
+      if (isFrozen || !key.includes('/00002-')) return undefined;
+      isFrozen = true;
+      return frozen;
+    };
+    const { id } = (await startExport(client, INPUT)).export;
+    await eventually(() => isFrozen);
+    // What the lapse of a dead process's lease comes to.
+    await gateway.runtime.db.run(
+      "UPDATE outbox_t SET LEASE = NULL, DUE_AT = 0, RELAYED_UNTIL = 0 WHERE KIND = 'export'",
+    );
+
+    const { files } = await finished(id);
+    revive();
+    await eventually(() => s3.written.length === 5);
+    expect(bibIdsOf(files)).toEqual(BIB_IDS);
+    expect((await finished(id)).files).toEqual(files);
+  });
+
+  it('shows partners nothing of a zip until the whole of it is there', async () => {
+    // S3 may report that an upload failed in an answer whose status is 200.
+    const failure = [200, '<Error><Code>InternalError</Code></Error>'];
+    s3.intercept = (method, _key, query) =>
+      method === 'POST' && query.has('uploadId') ? failure : undefined;
+    const { id } = (await startExport(client, { ...INPUT, zip: true })).export;
+    await stuck(id);
+    expect([...s3.objects.keys()].filter((key) => key.startsWith('PUL/'))).toEqual([]);
+
+    s3.intercept = () => undefined;
+    const [zip] = (await finished(id)).files;
+    await gateway.idle();
+    const entries = Object.values(unzipSync(s3.objects.get(zip.key)));
+    expect(entries.map((entry) => bibIdsIn(entry))).toEqual([['b1', 'b2'], ['b3', 'b4'], ['b5']]);
+    expect(sha256(s3.objects.get(zip.key))).toBe(zip.sha256);
+    const endings = [...s3.objects.keys()].map((key) => key.split('.').at(-1));
+    expect([endings, s3.uploads.size]).toEqual([['zip', 'csv', 'json'], 0]);
+  });
+
+  it('takes its files away when it is canceled, unless it has finished', async () => {
+    const cancel = async (id) =>
+      (
+        await client.query(
+          `mutation { cancelExport(id: ${id}) { export { status } refusals { code } } }`,
+        )
+      ).cancelExport;
+    s3.intercept = (_method, key) => (key.includes('/00002-') ? OUTAGE : undefined);
+    const { id } = (await startExport(client, INPUT)).export;
+    await stuck(id);
+
+    expect(await cancel(id)).toEqual({ export: { status: 'CANCELED' }, refusals: [] });
+    await gateway.idle();
+    expect(s3.objects.size).toBe(0);
+    s3.intercept = () => undefined;
+    expect((await cancel((await finishedExport(client, INPUT)).id)).refusals).toEqual([
+      { code: 'EXPORT_FINISHED' },
+    ]);
+  });
+});
+
+describe('the storage', () => {
+  const open = (changes) => openExportStorage(readSettings({ ...environment, ...changes }));
+
+  it('sends a large file to S3 in parts', async () => {
+    const chunks = Array.from({ length: 9 }, () => randomBytes(2 ** 20));
+    await open().put('large', chunks.values());
+    expect(sha256(s3.objects.get('large'))).toBe(sha256(Buffer.concat(chunks)));
+  });
+
+  it('names what is wrong with its settings, and neither address nor secret', async () => {
+    expect(() => open({ EXPORT_S3_ACCESS_KEY_ID: '' })).toThrow('needs EXPORT_S3_ACCESS_KEY_ID');
+    await expect(
+      open({ EXPORT_S3_SECRET_ACCESS_KEY: 'wrong' }).put('key', Buffer.from('text')),
+    ).rejects.toThrow(/^The export storage answered HTTP 403 \(SignatureDoesNotMatch\)\.$/);
+  });
+
+  it('leaves nothing in a folder of a file that broke off', async () => {
+    const folder = join(gateway.dataDir, 'broken');
+    async function* content() {
+      yield Buffer.from('a start');
+      throw new Error('Broke off');
+    }
+    await expect(new FolderStorage(folder).put('PUL/file', content())).rejects.toThrow('Broke off');
+    expect(await readdir(folder, { recursive: true })).toEqual(['.unfinished']);
+  });
+});
+
+describe('shelfbus export', () => {
+  const run = (...args) =>
+    shelfbus(['export', '--institution', 'PUL', ...args], gateway.environment);
+
+  it('writes to a folder or to standard output, and says where to go on from', async () => {
+    const folder = join(gateway.dataDir, 'by-hand');
+    const [toFolder, toOutput, mistaken] = await Promise.all([
+      run('--since', since, '--to', folder),
+      run('--since', since, '--to', '-', '--format', 'json'),
+      run('--since', 'yesterday'),
+    ]);
+
+    const [, manifest] = /^Manifest: (.+)$/m.exec(toFolder.stdout);
+    const { files, nextSince } = JSON.parse(await readFile(manifest));
+    const content = await readFile(join(manifest, '..', files[0].name));
+    expect(bibIdsIn(gunzipSync(content))).toEqual(BIB_IDS);
+    expect(toFolder.stdout).toContain(`--since ${nextSince}`);
+    expect(JSON.parse(toOutput.stdout).map(({ bibId }) => bibId)).toEqual(BIB_IDS);
+    expect(mistaken).toMatchObject({ status: 1, stderr: expect.stringContaining('--since must') });
+  });
+});
