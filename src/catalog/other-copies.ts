@@ -2,29 +2,73 @@ import type { Caller } from '../consortium/access.js';
 import { Item } from '../db/entities/catalog.js';
 import { type Condition, readPages } from '../db/paging.js';
 import type { Session } from '../db/session.js';
+import { thenJoin } from '../db/sql.js';
+import { indexBy } from '../support/collections.js';
 import { LIVE, visibleItems } from './visibility.js';
 
 const MOST_COPIES = 10;
 
-/** For each item, other copies of the same volume that are on the shelf. */
+/** Partners write `v. 2`, `v.2` and `V 2`. */
+const volumeOf = (alias: string) =>
+  `UPPER(REPLACE(REPLACE(COALESCE(${alias}.VOLUME_PART_YEAR, ''), ' ', ''), '.', ''))`;
+
+/** Each leads from the wanted item's link `mine` to the links `theirs` of its possible copies. */
+const SAME_BIB = {
+  joins: ['bibliographic_item_t theirs ON theirs.BIBLIOGRAPHIC_ID = mine.BIBLIOGRAPHIC_ID'],
+  where: [],
+};
+const MATCHING_BIBS = {
+  joins: [
+    'bibliographic_t bib ON bib.BIBLIOGRAPHIC_ID = mine.BIBLIOGRAPHIC_ID',
+    "bibliographic_t twin ON twin.MATCHING_IDENTITY = NULLIF(bib.MATCHING_IDENTITY, '')",
+    'bib_search_t ours ON ours.BIBLIOGRAPHIC_ID = bib.BIBLIOGRAPHIC_ID',
+    'bib_search_t twins ON twins.BIBLIOGRAPHIC_ID = twin.BIBLIOGRAPHIC_ID',
+    'bibliographic_item_t theirs ON theirs.BIBLIOGRAPHIC_ID = twin.BIBLIOGRAPHIC_ID',
+  ],
+  where: [
+    'twin.BIBLIOGRAPHIC_ID <> bib.BIBLIOGRAPHIC_ID',
+    // Numbers alone can join two different books, and a patron must not be sent the wrong one.
+    'twins.MATCH_TITLE = ours.MATCH_TITLE AND twins.MATERIAL_TYPE = ours.MATERIAL_TYPE',
+    `ours.MATERIAL_TYPE <> 'SERIAL' OR ${volumeOf('wanted')} <> ''`,
+    // Of a bound-with, there is no telling which title is wanted.
+    '(SELECT COUNT(*) FROM bibliographic_item_t bound WHERE bound.ITEM_ID = wanted.ITEM_ID) = 1',
+  ],
+};
+
+/** For each item, other copies of the same volume that are on the shelf: its own bib's first. */
 export async function availableCopies(
   session: Session,
   caller: Caller,
   itemIds: readonly number[],
 ): Promise<Item[][]> {
-  const where: Condition[] = [
+  const sameVolumeOnShelf: Condition[] = [
     LIVE,
     visibleItems(session, caller),
     ['t.ITEM_ID <> wanted.ITEM_ID'],
-    ["COALESCE(t.VOLUME_PART_YEAR, '') = COALESCE(wanted.VOLUME_PART_YEAR, '')"],
+    [`${volumeOf('t')} = ${volumeOf('wanted')}`],
     ['t.ITEM_AVAIL_STATUS_ID = ?', session.codes.availability.idOf('AVAILABLE')],
   ];
-  const from = `item_t wanted
-    JOIN bibliographic_item_t mine ON mine.ITEM_ID = wanted.ITEM_ID
-    JOIN bibliographic_item_t theirs ON theirs.BIBLIOGRAPHIC_ID = mine.BIBLIOGRAPHIC_ID
-    JOIN item_t t ON t.ITEM_ID = theirs.ITEM_ID`;
-  const listing = { entity: Item, from, where, parent: 'wanted.ITEM_ID', key: 't.ITEM_ID' };
-  const pages = await readPages(session, listing, itemIds, { first: MOST_COPIES });
+  const ways = await Promise.all(
+    [SAME_BIB, MATCHING_BIBS].map(({ joins, where }) => {
+      const tables = [
+        'item_t wanted',
+        'bibliographic_item_t mine ON mine.ITEM_ID = wanted.ITEM_ID',
+        ...joins,
+        'item_t t ON t.ITEM_ID = theirs.ITEM_ID',
+      ];
+      const listing = {
+        entity: Item,
+        from: tables.join(` ${thenJoin(session)} `),
+        where: [...sameVolumeOnShelf, ...where.map((sql): Condition => [sql])],
+        parent: 'wanted.ITEM_ID',
+        key: 't.ITEM_ID',
+      };
+      return readPages(session, listing, itemIds, { first: MOST_COPIES });
+    }),
+  );
   // Two copies of a bound-with meet once for each bib.
-  return pages.map(({ rows }) => rows.filter((copy, at) => copy.id !== rows[at - 1]?.id));
+  return itemIds.map((_, at) => {
+    const copies = ways.flatMap((pages) => pages[at]?.rows ?? []);
+    return [...indexBy(copies, ({ id }) => id).values()];
+  });
 }

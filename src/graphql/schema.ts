@@ -28,6 +28,8 @@ import { AccessionBatchResolver } from './collection/accession-batch-resolver.js
 import { AccessionResolver, ItemAccessionResolver } from './collection/accession-resolver.js';
 import { CollectionGroupMutation } from './collection/collection-group-mutation.js';
 import { ExportMutations, ExportResolver } from './collection/export-resolver.js';
+import { MatchResolver } from './collection/match-resolver.js';
+import { MatchResultsResolver } from './collection/match-results-resolver.js';
 import { SearchResolver } from './collection/search-resolver.js';
 import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deaccession-resolver.js';
 import { SubmitResolver } from './collection/submit-resolver.js';
@@ -61,6 +63,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
     HoldingsResolver,
     ItemResolver,
     MarcResolver,
+    MatchResolver,
+    MatchResultsResolver,
     SearchResolver,
 
     CollectionGroupMutation,

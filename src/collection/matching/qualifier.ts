@@ -1,7 +1,11 @@
+import type { Condition } from '../../db/paging.js';
 import type { Transaction } from '../../db/session.js';
 
 /** SCSB's `MA_QUALIFIER`: 1 asks for regrouping, 2 for new designations, and 3 for both. */
-export const QUALIFIED = 3;
+export const QUALIFIERS = [1, 2, 3];
+const QUALIFIED = 3;
+/** Our own fourth value: the bib's match keys are up to date, and its group is not yet. */
+export const KEYED = 4;
 
 /** Has the next matching run look at these bibs again. */
 export async function qualifyForMatching(
@@ -13,4 +17,12 @@ export async function qualifyForMatching(
     QUALIFIED,
     bibIds,
   ]);
+}
+
+/** Has the present run regroup the bibs that meet a condition, whose own keys have not changed. */
+export async function regroupLater(tx: Transaction, [bibs, ...params]: Condition): Promise<void> {
+  await tx.run(
+    `UPDATE bibliographic_t SET MA_QUALIFIER = ? WHERE COALESCE(MA_QUALIFIER, 0) = 0 AND ${bibs}`,
+    [KEYED, ...params],
+  );
 }

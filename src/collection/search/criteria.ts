@@ -3,6 +3,7 @@ import type { Consortium, Institution, StorageLocation } from '../../consortium/
 import { visibleItems } from '../../catalog/visibility.js';
 import type { Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
+import { anyOf, exists, NOTHING, thenJoin } from '../../db/sql.js';
 import type { Availability, CatalogingStatus, CollectionGroup } from '../../db/vocabulary.js';
 import type { MaterialType } from '../../marc/describe.js';
 import type { Identifier } from './identifiers.js';
@@ -57,22 +58,6 @@ export interface Searcher {
   db: Session;
   consortium: Consortium;
   caller: Caller;
-}
-
-export const NOTHING: Condition = ['1 = 0'];
-
-export function anyOf(column: string, values: readonly unknown[]): Condition {
-  return values.length > 0 ? [`${column} IN (?)`, values] : NOTHING;
-}
-
-/** A join that is made in the order written. Left alone, a planner may start from 16 million items. */
-export function thenJoin({ dialect }: Session): string {
-  return dialect === 'mysql' ? 'STRAIGHT_JOIN' : 'CROSS JOIN';
-}
-
-/** Unlike EXISTS, this is never rewritten as a join. */
-export function exists([rows, ...params]: Condition): Condition {
-  return [`(SELECT 1 FROM ${rows} LIMIT 1) IS NOT NULL`, ...params];
 }
 
 const ifGiven = <Value>(value: Value | undefined, make: (value: Value) => Condition) =>

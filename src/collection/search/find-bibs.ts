@@ -1,6 +1,6 @@
 import { allOf, type Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
-import { thenJoin } from './criteria.js';
+import { thenJoin } from '../../db/sql.js';
 import type { Plan } from './plan.js';
 
 /** A place in title order. */

@@ -1,8 +1,8 @@
 import { allOf, type Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
+import { thenJoin } from '../../db/sql.js';
 import { distinct, required } from '../../support/collections.js';
 import { InputError } from '../../support/input-error.js';
-import { thenJoin } from './criteria.js';
 import { IDENTIFIER_KEYS } from './identifiers.js';
 import { SAMPLE_EVERY } from './index-bibs.js';
 import { KEY_KINDS } from './index-entry.js';

@@ -1,9 +1,10 @@
 import { allOf, type Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
+import { anyOf, exists, NOTHING, thenJoin } from '../../db/sql.js';
 import { distinct } from '../../support/collections.js';
 import { InputError } from '../../support/input-error.js';
 import { cut, printable } from '../../support/text.js';
-import { anyOf, exists, NOTHING, type Search, type Searcher, thenJoin } from './criteria.js';
+import { type Search, type Searcher } from './criteria.js';
 import { IDENTIFIER_KEYS } from './identifiers.js';
 import { KEY_KINDS, keyOf } from './index-entry.js';
 import { planWords } from './plan-words.js';

@@ -3,17 +3,16 @@ import { demand } from '../../consortium/access.js';
 import { Bib, Item } from '../../db/entities/catalog.js';
 import { allOf, type Condition, type Page, type PageRequest, readPages } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
+import { exists, thenJoin } from '../../db/sql.js';
 import { indexBy, required } from '../../support/collections.js';
 import { InputError } from '../../support/input-error.js';
 import {
   bibConditions,
-  exists,
   itemConditions,
   type Search,
   type Searcher,
   type SearchField,
   shownAsAvailable,
-  thenJoin,
 } from './criteria.js';
 import { findBibs, type Found, type Position, type Scope } from './find-bibs.js';
 import { planSearch, SEARCH_LIMITS, type SearchLimits } from './plan.js';

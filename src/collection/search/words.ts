@@ -1,8 +1,8 @@
 /** How text becomes words. Records and queries go through the same steps, on every database. */
 
 const PLAIN_ASCII = /^[ -~]*$/;
-/** Accents, Hebrew and Arabic vowel points, and invisible marks. Indic vowel signs are spelling. */
-const IGNORED = /(?=\p{M})[\u02ff-\u05c7\u0610-\u06ed\u1ab0-\u20ff\ufe00-\ufe2f]|[\u0640\p{Cf}]/gu;
+/** Accents, vowel points and invisible marks. In Indic scripts, Thai and kana a mark is spelling. */
+const IGNORED = /(?![\u0900-\u19ff]|\u3099|\u309a)\p{M}|[\u0640\p{Cf}]/gu;
 /** With the ayn, alif and soft sign of romanisation, which people type as an apostrophe or omit. */
 const APOSTROPHES = /[\u02b9-\u02bf\u02c8\u05f3\u05f4‘’′`´]/g;
 const HYPHENS = /[\u2010\u2011\u05be]/g;

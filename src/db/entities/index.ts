@@ -5,6 +5,7 @@ export * from './catalog.js';
 export * from './consortium.js';
 export * from './exports.js';
 export * from './jobs.js';
+export * from './matching.js';
 export * from './requests.js';
 export * from './submissions.js';
 export * from './workflow.js';

@@ -27,7 +27,7 @@ import type { Context } from '../context.js';
 import { loadMarc, MarcRecordType } from './marc.js';
 import { BibType, HoldingsConnection, ItemConnection, MaterialTypeEnum } from './types.js';
 
-const loadBib = loader(({ runtime, caller }, ids: readonly number[]) =>
+export const loadBib = loader(({ runtime, caller }, ids: readonly number[]) =>
   lookUpBibs(runtime.db, caller, ids),
 );
 const loadItems = loader(({ runtime, caller }, ids: readonly number[], page: PageRequest) =>

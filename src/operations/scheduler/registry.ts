@@ -1,10 +1,11 @@
 import { codeKey } from '../../support/text.js';
 import { exportDeleted, exportIncremental } from '../export-jobs.js';
+import { matchingJob } from '../matching-job.js';
 import type { Job } from './job.js';
 import { sequenceOf } from './sequence.js';
 
 /** Records come in, are matched, and go out, in this order. */
-const COLLECTION_JOBS: Job[] = [exportIncremental, exportDeleted];
+const COLLECTION_JOBS: Job[] = [matchingJob, exportIncremental, exportDeleted];
 
 export const JOBS: readonly Job[] = [
   ...COLLECTION_JOBS,
