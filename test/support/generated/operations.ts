@@ -73,6 +73,10 @@ export type RefusalCode =
   | 'EDD_NOT_ALLOWED'
   /** An EDD request is for a single item. */
   | 'EDD_TAKES_ONE_ITEM'
+  /** The export has finished already. */
+  | 'EXPORT_FINISHED'
+  /** No export that the caller may see has that id. */
+  | 'EXPORT_NOT_FOUND'
   /** The barcode is on file in another holdings. Transfer it first. */
   | 'HOLDINGS_ID_MISMATCH'
   /** The record's holdings already stands under another bib. */
@@ -173,6 +177,8 @@ export type RefusalCode =
   | 'SOURCE_HOLDINGS_DEACCESSIONED'
   /** The field is longer than it may be. */
   | 'TOO_LONG'
+  /** The institution has as many exports running as it may. */
+  | 'TOO_MANY_EXPORTS'
   /** The call lists more items than it may. */
   | 'TOO_MANY_ITEMS'
   /** No partner has that customer code at that warehouse. */
