@@ -41,7 +41,10 @@ export async function refile(locked: LockedItem, requests: Request[]): Promise<R
   const handedOver = await serveWaitingRecall(locked);
   await locked.releaseIfFree();
 
-  const isBack = locked.openRequests.length === parked.length + handedOver.length;
+  const isBack = locked.openRequests.every(
+    (open) =>
+      [...parked, ...handedOver].includes(open) || requests.some((each) => isRecallOf(each, open)),
+  );
   if (isBack && requests.length + parked.length > 0) {
     const { item, location } = locked;
     tx.afterCommit(() => runtime.signals.emit('reshelved', item.barcode, location.code));

@@ -1,4 +1,6 @@
 import { type Finding, PartnerOutage, type Verdict } from '../adapters/partner.js';
+import type { Transaction } from '../db/session.js';
+import type { Leases } from './leases.js';
 import type { TaskOf } from './outbox.js';
 
 /** The partner's state does not show whether a call took effect, so only a person can say. */
@@ -16,13 +18,14 @@ export interface UnsafeCall<Answer> {
 }
 
 /** One run of one task, by the process that holds its lease. */
-export class Attempt<Payload> {
+export class Attempt<Payload extends object> {
   /** Whether an unsafe call may have taken effect. It is stored when the attempt ends. */
   inDoubt: boolean;
+  #wasAnswered = false;
 
   constructor(
     readonly task: TaskOf<Payload>,
-    private readonly recordCall: (timeoutMs: number) => Promise<void>,
+    private readonly leases: Leases,
   ) {
     this.inDoubt = task.inDoubt;
   }
@@ -30,6 +33,16 @@ export class Attempt<Payload> {
   /** What a reply queue or a member of staff has said that the call came to. */
   get givenVerdict(): Verdict | null {
     return this.task.verdict as Verdict | null;
+  }
+
+  /** For a write made along the way: it commits only while no other process has taken over. */
+  assertHeld(tx: Transaction): Promise<void> {
+    return this.leases.assertHeld(tx, this.task);
+  }
+
+  /** An answer that will not be recorded is as good as none: the next attempt must look first. */
+  forgetAnswer(): void {
+    this.inDoubt ||= this.#wasAnswered;
   }
 
   /** Makes a call that is unsafe to repeat, so that over all attempts it takes effect only once. */
@@ -47,10 +60,11 @@ export class Attempt<Payload> {
       }
     }
     await call.prepare?.();
-    await this.recordCall(call.timeoutMs);
+    await this.leases.recordCall(this.task, call.timeoutMs);
     this.inDoubt = true;
     try {
       const answer = await call.make();
+      this.#wasAnswered = true;
       this.inDoubt = answer === 'queued';
       return answer;
     } catch (error) {

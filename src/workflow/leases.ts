@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../db/database.js';
 import { Task } from '../db/entities/workflow.js';
 import type { Transaction } from '../db/session.js';
+import { BLOCKED, firstInLane } from './lanes.js';
 import type { Timing } from './timing.js';
 
 /** Another process took the task over, so whatever this attempt meant to record is dropped. */
@@ -25,12 +26,14 @@ export class Leases {
   async take(id: number): Promise<Task | null> {
     const now = Date.now();
     const lease = randomUUID();
-    const taken = await this.db.em.nativeUpdate(
-      Task,
-      { id, dueAt: { $lte: now } },
-      { lease, dueAt: now + this.timing.leaseMs, relayedUntil: 0, woken: false },
+    const taken = await this.db.run(
+      `UPDATE outbox_t SET LEASE = ?, DUE_AT = ?, RELAYED_UNTIL = 0, WOKEN = 0
+       WHERE TASK_ID = ? AND DUE_AT <= ?`,
+      [lease, now + this.timing.leaseMs, id, now],
     );
-    const task = taken ? await this.db.em.findOne(Task, { id, lease }) : null;
+    if (!taken) return null;
+    const from = 'FROM outbox_t t WHERE TASK_ID = ? AND LEASE = ?';
+    const [task = null] = await this.db.select(Task, from, [id, lease]);
     if (task) this.#held.add(task);
     return task;
   }
@@ -40,26 +43,53 @@ export class Leases {
   }
 
   async renew(): Promise<void> {
+    const held = [...this.#held];
+    if (held.length === 0) return;
     const dueAt = Date.now() + this.timing.leaseMs;
-    for (const { id, lease } of [...this.#held]) {
-      await this.db.em.nativeUpdate(Task, { id, lease, dueAt: { $lt: dueAt } }, { dueAt });
-    }
+    await this.db.run(
+      'UPDATE outbox_t SET DUE_AT = ? WHERE TASK_ID IN (?) AND LEASE IN (?) AND DUE_AT < ?',
+      [dueAt, held.map(({ id }) => id), held.map(({ lease }) => lease), dueAt],
+    );
+  }
+
+  /** False only when the database says so. */
+  mayBeHeld({ id, lease }: Task): Promise<boolean> {
+    return this.db.em.count(Task, { id, lease }).then(Boolean, () => true);
+  }
+
+  /** Locks the task's row, so that nobody takes it over before the commit. */
+  async assertHeld(tx: Transaction, { id, lease }: Task): Promise<void> {
+    if (!(await tx.em.nativeUpdate(Task, { id, lease }, { lease }))) throw new LeaseLost();
   }
 
   /** The lease is made to outlast the call, so that nobody investigates one that is under way. */
   async recordCall({ id, lease }: Task, timeoutMs: number): Promise<void> {
-    const dueAt = Date.now() + Math.max(this.timing.leaseMs, timeoutMs + this.timing.doubtMs);
-    // A verdict that came since the task was read makes the call needless.
-    const where = { id, lease, verdict: null };
-    const changes = { inDoubt: true, repeatOrdered: false, dueAt };
-    if (!(await this.db.em.nativeUpdate(Task, where, changes))) {
-      await this.db.em.nativeUpdate(Task, { id, lease }, { lease: null, dueAt: Date.now() });
-      throw new LeaseLost();
+    const { leaseMs, doubtMs } = this.timing;
+    // A slow database can use the lease up before the call begins, so a longer one is then written.
+    for (let slackMs = leaseMs / 2; ; slackMs *= 2) {
+      const startBy = Date.now() + slackMs;
+      const dueAt = Math.ceil(startBy + Math.max(leaseMs / 2, timeoutMs + doubtMs));
+      // A verdict that came since the task was read makes the call needless.
+      const where = { id, lease, verdict: null };
+      const changes = { inDoubt: true, repeatOrdered: false, dueAt };
+      if (!(await this.db.em.nativeUpdate(Task, where, changes))) {
+        await this.db.em.nativeUpdate(Task, { id, lease }, { lease: null, dueAt: Date.now() });
+        throw new LeaseLost();
+      }
+      if (Date.now() <= startBy) return;
     }
   }
 
-  async complete(tx: Transaction, { id, lease }: Task): Promise<void> {
-    if (!(await tx.em.nativeDelete(Task, { id, lease }))) throw new LeaseLost();
+  async complete(tx: Transaction, { id, lease, lane }: Task): Promise<void> {
+    if (!(await tx.run('DELETE FROM outbox_t WHERE TASK_ID = ? AND LEASE = ?', [id, lease]))) {
+      throw new LeaseLost();
+    }
+    // The next in its lane need not sit out its backoff.
+    const next = lane && (await firstInLane(tx, lane));
+    if (next && next > id) {
+      const waiting = { id: next, lease: null, problem: BLOCKED };
+      await tx.em.nativeUpdate(Task, waiting, { dueAt: Date.now() });
+    }
   }
 
   async release(tx: Transaction, { id, lease }: Task, changes: Partial<Task>): Promise<void> {

@@ -6,6 +6,7 @@ import { indexBy } from '../support/collections.js';
 import type { Logger } from '../support/logger.js';
 import { Attempt, UnsettledDoubt } from './attempt.js';
 import type { Outcome, Recorder, TaskHandler } from './handler.js';
+import { BLOCKED, firstInLane } from './lanes.js';
 import { LeaseLost, type Leases } from './leases.js';
 import { HEALTHY } from './outbox.js';
 import { backoff, type Timing } from './timing.js';
@@ -31,10 +32,10 @@ export class Runner {
     const task = await this.leases.take(taskId);
     if (!task) return;
     try {
-      const attempt = new Attempt(task, (timeoutMs) => this.leases.recordCall(task, timeoutMs));
-      const outcome = await this.#attempt(attempt).catch((error) => this.#setback(task, error));
+      const attempt = new Attempt(task, this.leases);
+      const outcome = await this.#attempt(attempt).catch((error) => this.#setback(attempt, error));
       await this.#commit(attempt, outcome).catch((error) =>
-        this.#commit(attempt, this.#setback(task, error)),
+        this.#commit(attempt, this.#setback(attempt, error)),
       );
     } catch (error) {
       if (!(error instanceof LeaseLost)) throw error;
@@ -45,9 +46,8 @@ export class Runner {
 
   async #attempt(attempt: Attempt<object>): Promise<Outcome> {
     const { id, lane, kind, verdict } = attempt.task;
-    if (lane && !verdict && (await this.db.em.count(Task, { lane, id: { $lt: id } }))) {
-      const problem = 'An earlier step for the same item has not finished at this partner.';
-      return { next: 'retry', cause: 'blocked', problem };
+    if (lane && !verdict && (await firstInLane(this.db, lane)) !== id) {
+      return { next: 'retry', cause: 'blocked', problem: BLOCKED };
     }
     // During a rolling upgrade, a newer process may know a kind that this one does not.
     const handler = this.#handlers.get(kind);
@@ -55,8 +55,10 @@ export class Runner {
     return handler.run(attempt);
   }
 
-  #setback(task: Task, error: unknown): Outcome {
+  #setback(attempt: Attempt<object>, error: unknown): Outcome {
     if (error instanceof LeaseLost) throw error;
+    const { task } = attempt;
+    attempt.forgetAnswer();
     if (error instanceof UnsettledDoubt) {
       return { next: 'askStaff', cause: 'uncertain', problem: error.message };
     }
@@ -81,6 +83,8 @@ export class Runner {
       } catch (error) {
         if (error instanceof LeaseLost || tries === COMMIT_TRIES || this.db.closed) throw error;
         await delay(backoff(tries, this.timing));
+        // The commit may have gone through unheard, or another process may have done the work.
+        if (!(await this.leases.mayBeHeld(attempt.task))) throw new LeaseLost();
       }
     }
   }

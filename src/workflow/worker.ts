@@ -1,6 +1,6 @@
 import type { Bus, Subscription } from '../adapters/bus/bus.js';
 import type { Database } from '../db/database.js';
-import { Task } from '../db/entities/workflow.js';
+import type { Task } from '../db/entities/workflow.js';
 import type { Logger } from '../support/logger.js';
 import { Loop } from '../support/loop.js';
 import type { TaskHandler } from './handler.js';
@@ -95,11 +95,9 @@ export class Worker {
     const ids = head.filter(({ relayedUntil }) => relayedUntil <= now).map(({ id }) => id);
     if (ids.length === 0) return;
 
-    await db.em.nativeUpdate(
-      Task,
-      { id: { $in: ids }, dueAt: { $lte: now } },
-      { relayedUntil: now + timing.resendMs },
-    );
+    const markRelayed =
+      'UPDATE outbox_t SET RELAYED_UNTIL = ? WHERE TASK_ID IN (?) AND DUE_AT <= ?';
+    await db.run(markRelayed, [now + timing.resendMs, ids, now]);
     const options = { expiresInMs: timing.resendMs };
     await Promise.all(ids.map((id) => bus.send(busQueue(queue), String(id), options)));
   }

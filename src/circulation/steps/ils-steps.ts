@@ -28,7 +28,7 @@ export function pickupLocationAt(host: Institution, deliveryCode: string | null)
   return destination?.circulationDesk ?? defaultPickupLocation ?? destination?.code ?? null;
 }
 
-function memoAt({ runtime, request }: StepContext, host: Institution): Memo {
+function memoAt({ runtime, attempt, request }: StepContext, host: Institution): Memo {
   const notes = { ...request.progress?.memos?.[host.code] };
   return {
     get: (key) => notes[key],
@@ -39,6 +39,8 @@ function memoAt({ runtime, request }: StepContext, host: Institution): Memo {
         const latest = required(await locked.find(request.id), `request ${request.id}`);
         const memos = { ...locked.progressOf(latest).memos, [host.code]: { ...notes } };
         await locked.saveProgress(latest, { memos });
+        // Otherwise a process that had stalled could overwrite the notes of its successor.
+        await attempt.assertHeld(locked.change.tx);
       });
     },
   };

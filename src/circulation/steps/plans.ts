@@ -94,11 +94,14 @@ export async function queueCleanUp(
   request: Request,
   purpose: 'undo' | 'close',
 ): Promise<void> {
+  const { tx, runtime } = locked.change;
   // A checkout may still be under way. Its check-in waits behind it, and is skipped if needless.
-  const underWay = (await STEP.about(locked.change.tx, [request.id])).flatMap(
-    ({ payload: { step } }): Effect[] =>
-      step.name === 'checkOut' ? [{ kind: 'loan', at: step.at }] : [],
+  const checkOuts = (await STEP.about(tx, [request.id])).filter(
+    ({ payload }) => payload.step.name === 'checkOut',
   );
+  // One that waits for staff is no longer wanted, and would hold up the item's next request.
+  for (const task of checkOuts) if (task.dueAt === null) await runtime.outbox.wake(tx, task);
+  const underWay = checkOuts.map(({ payload }): Effect => ({ kind: 'loan', at: payload.step.at }));
   const effects = [...locked.progressOf(request).effects, ...underWay];
   const checkIns = distinct(effects.map(({ at }) => at)).map((at): Step => ({
     name: 'checkIn',

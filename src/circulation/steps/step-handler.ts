@@ -103,7 +103,7 @@ async function perform(context: StepContext): Promise<Outcome> {
   const problem = `${step.at} refused. Its answer is on the timeline.`;
   return askStaff(
     problem,
-    record((it) => it.refused(result)),
+    record((it) => it.refused(result, attempt.task)),
   );
 }
 

@@ -10,7 +10,7 @@ import { noticeOfLasRefusal, noticeOfRecall } from '../notices.js';
 import type { ResponseOutcome } from '../timeline.js';
 import { serveWaitingRecall } from '../waiting-recall.js';
 import { queuePlan, undoOf } from './plans.js';
-import { ABANDONED, type Plan, type Step, STEPS, type StepTraits } from './step.js';
+import { ABANDONED, type Plan, type Step, STEPS, type StepTask, type StepTraits } from './step.js';
 import type { StepResult } from './step-context.js';
 
 const SILENCES: Partial<Record<SetbackCause, ResponseOutcome>> = {
@@ -110,8 +110,11 @@ export class StepRecorder {
     await this.goOn(locked.progressOf(request).effects.map(undoOf).reverse(), true);
   }
 
-  async refused(result: Refused): Promise<void> {
+  async refused(result: Refused, task: StepTask): Promise<void> {
     await this.#respond('REFUSED', result);
+    // The request was closed during the call, so the step's next attempt will simply drop it.
+    const { tx, runtime } = this.locked.change;
+    if (!this.#traits.clears && !isOpen(this.request)) await runtime.outbox.wake(tx, task);
   }
 
   async givenUp(): Promise<void> {
