@@ -58,6 +58,8 @@ async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
         charset: 'utf8mb4',
         ssl: tls ? { ca: caFile ? readFileSync(caFile) : undefined } : undefined,
       },
+      // Knex would print lost connections to the console. A statement that fails by one throws.
+      log: { warn: () => undefined, error: () => undefined },
     },
     pool: {
       min: 0,

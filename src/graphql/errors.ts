@@ -4,8 +4,9 @@ import { InputError } from '../support/input-error.js';
 import type { Logger } from '../support/logger.js';
 
 function causeOf(error: unknown): unknown {
-  const isWrapped = error instanceof GraphQLError && error.path && error.originalError;
-  return isWrapped ? error.originalError : error;
+  if (!(error instanceof GraphQLError && error.originalError)) return error;
+  // What a subscription's source throws has neither a path nor a place in the query.
+  return error.path || !error.nodes ? error.originalError : error;
 }
 
 /** The caller's own mistakes are spelled out. Our faults are logged, and the caller gets no detail. */

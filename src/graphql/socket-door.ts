@@ -14,6 +14,7 @@ import { schema } from './schema.js';
 
 const MAX_MESSAGE_BYTES = 1024 * 1024;
 const RECHECK_MS = 1000;
+const TRY_AGAIN_LATER = 1013;
 
 /** An open socket, and the access with which it was opened. */
 class Visit {
@@ -76,6 +77,16 @@ export const graphqlOverSockets: FastifyPluginCallback<DoorOptions> = (
     return context;
   }
 
+  /**
+   * It never settles, since graphql-ws would print a failure raw, statement and all, and close with
+   * a code at which clients stop reconnecting.
+   */
+  function turnAway(socket: WebSocket, err: unknown): Promise<never> {
+    runtime.logger.warn({ err }, 'A socket could not be served');
+    socket.close(TRY_AGAIN_LATER, 'Try again later');
+    return new Promise(() => undefined);
+  }
+
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   app.server.on('upgrade', (request: IncomingMessage, stream, head: Buffer) => {
     if (!/^\/+graphql\/?(\?|$)/.test(request.url ?? '')) return void stream.destroy();
@@ -86,9 +97,9 @@ export const graphqlOverSockets: FastifyPluginCallback<DoorOptions> = (
   const server = useServer(
     {
       schema,
-      onConnect: ({ extra, connectionParams }) =>
-        admit(extra.socket, extra.request, connectionParams?.apiKey),
-      context: ({ extra }) => contextOf(extra.socket),
+      onConnect: ({ extra: { socket, request }, connectionParams }) =>
+        admit(socket, request, connectionParams?.apiKey).catch((err) => turnAway(socket, err)),
+      context: ({ extra: { socket } }) => contextOf(socket).catch((err) => turnAway(socket, err)),
       onError: (_connection, _id, _operation, errors) => present(errors),
       onNext: (_connection, _id, _operation, _args, { data, errors }) =>
         errors && { data, errors: present(errors) },
