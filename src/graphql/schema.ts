@@ -35,10 +35,12 @@ import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deacc
 import { SubmitResolver } from './collection/submit-resolver.js';
 import { TransferMutation } from './collection/transfer-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
+import { DeletedRecordsResolver } from './operations/deleted-records-resolver.js';
 import { FlaggedTaskResolver } from './monitoring/flagged-tasks.js';
 import { PartnerHealthResolver } from './monitoring/partner-health.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
+import { ReconciliationResolver } from './operations/reconciliation-resolver.js';
 import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
@@ -54,9 +56,11 @@ export const schema: GraphQLSchema = buildSchemaSync({
     UserResolver,
     ViewerResolver,
 
+    DeletedRecordsResolver,
     JobMutations,
     JobResolver,
     JobRunResolver,
+    ReconciliationResolver,
 
     AvailabilitySubscription,
     BibResolver,

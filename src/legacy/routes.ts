@@ -3,6 +3,7 @@ import { availabilityRoutes } from './availability-routes.js';
 import { bulkRoutes } from './bulk-routes.js';
 import { collectionGroupRoute } from './collection-group-route.js';
 import { deaccessionRoutes } from './deaccession-routes.js';
+import { purgeRoutes } from './purge-routes.js';
 import { exportRoutes } from './export-routes.js';
 import { ilsRoutes } from './ils-routes.js';
 import { replaceRoutes } from './replace-routes.js';
@@ -15,6 +16,7 @@ import { transferRoute } from './transfer-route.js';
 export const ROUTES: Route[] = [
   ...requestRoutes,
   ...bulkRoutes,
+  ...purgeRoutes,
   ...replaceRoutes,
   ...ilsRoutes,
   ...availabilityRoutes,

@@ -71,7 +71,10 @@ export class DemoSandboxControls implements SandboxControls {
     }
     const wasOut = shelfOf(warehouse, item).stage !== 'ON_SHELF';
     warehouse.reshelve(item.barcode);
-    const las = fullAccess(`${warehouse.code} sandbox`, caller.institution);
+    const las = fullAccess(`${warehouse.code} sandbox`, {
+      ...caller.institution,
+      warehouseStaff: true,
+    });
     const { refusals } = await refileItems(this.runtime, las, { itemBarcodes: [item.barcode] });
     // An item that left with no request has none to close, and is back all the same.
     return { sandboxItem: await this.item(caller, barcode), refusals: wasOut ? [] : refusals };

@@ -5,6 +5,7 @@ import type { Runtime } from '../../consortium/runtime.js';
 import { JobRow, JobRun } from '../../db/entities/jobs.js';
 import { isTimeZone } from '../../support/clock.js';
 import { InputError } from '../../support/input-error.js';
+import { runHere } from './execute.js';
 import { type JobState, stateOf } from './job-queries.js';
 import { nextRunOf, withLockedJob } from './job-rows.js';
 import type { Job } from './job.js';
@@ -114,6 +115,12 @@ export async function requestRun(
     const run = await queueRun(runtime, tx, job, { ...request, requestedBy: caller.name });
     return { run, refusals: [] };
   });
+}
+
+/** For a caller who holds the line until the run has ended. */
+export function runAndWait(runtime: Runtime, caller: Caller, job: Job): Promise<JobRun> {
+  demandOfWarehouse(caller, 'MANAGE_JOBS');
+  return runHere(runtime, job, { requestedBy: caller.name });
 }
 
 /** A run that is under way stops after the batch in hand. What it has done stays done. */

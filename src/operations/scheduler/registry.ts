@@ -1,11 +1,26 @@
 import { codeKey } from '../../support/text.js';
+import { accession, purgeAccessions } from '../housekeeping/accessions.js';
+import { reportDeletedRecords } from '../housekeeping/deleted-records.js';
+import { submitDroppedFiles } from '../housekeeping/drop-folder.js';
+import { alertLasQueue } from '../housekeeping/las-queue.js';
+import { purgeEmails } from '../housekeeping/purge-emails.js';
+import { purgeExceptions } from '../housekeeping/purge-exceptions.js';
+import { purgeHistory } from '../housekeeping/purge-history.js';
+import { alertStuckRequests } from '../housekeeping/stuck-requests.js';
+import { reconcile } from '../reconciliation/reconcile.js';
 import { exportDeleted, exportIncremental } from '../export-jobs.js';
 import { matchingJob } from '../matching-job.js';
 import type { Job } from './job.js';
 import { sequenceOf } from './sequence.js';
 
 /** Records come in, are matched, and go out, in this order. */
-const COLLECTION_JOBS: Job[] = [matchingJob, exportIncremental, exportDeleted];
+const COLLECTION_JOBS: Job[] = [
+  accession,
+  submitDroppedFiles,
+  matchingJob,
+  exportIncremental,
+  exportDeleted,
+];
 
 export const JOBS: readonly Job[] = [
   ...COLLECTION_JOBS,
@@ -13,6 +28,14 @@ export const JOBS: readonly Job[] = [
     name: 'collection-sequence',
     legacyNames: ['AccessionToDataExportJobsInSequence'],
   }),
+  reconcile,
+  purgeEmails,
+  purgeExceptions,
+  purgeAccessions,
+  purgeHistory,
+  reportDeletedRecords,
+  alertStuckRequests,
+  alertLasQueue,
 ];
 
 /** By our name for it, or by SCSB's. */

@@ -1,0 +1,100 @@
+import type { LasItemStatus } from '../../adapters/las/las.js';
+import { itemsById } from '../../catalog/items.js';
+import { allows, isOpen } from '../../circulation/life-cycle.js';
+import { unfinishedRequestsOf } from '../../circulation/unfinished-requests.js';
+import type { Item } from '../../db/entities/catalog.js';
+import type { ReconciliationOutcome } from '../../db/entities/jobs.js';
+import type { Request } from '../../db/entities/requests.js';
+import type { Session } from '../../db/session.js';
+import { groupBy } from '../../support/collections.js';
+
+/** An item and its unfinished requests, oldest first, as the gateway has them. */
+export interface OurView {
+  item: Item;
+  requests: Request[];
+}
+
+export interface Comparison extends OurView {
+  /** Absent when LAS left the barcode unanswered. */
+  las?: LasItemStatus;
+}
+
+export async function viewsOf(session: Session, items: Item[]): Promise<OurView[]> {
+  const ids = items.map(({ id }) => id);
+  const requests = groupBy(await unfinishedRequestsOf(session, ids), ({ itemId }) => itemId);
+  return items.map((item) => ({ item, requests: requests.get(item.id) ?? [] }));
+}
+
+function fingerprint({ item, requests }: OurView): string {
+  const { availability, deleted, withdrawing, barcode, locationId, updatedAt } = item;
+  const states = requests.map((request) => [request.id, request.status, request.updatedAt]);
+  return JSON.stringify([
+    availability,
+    deleted,
+    withdrawing,
+    barcode,
+    locationId,
+    updatedAt,
+    states,
+  ]);
+}
+
+/** What LAS said counts only if nothing has happened to the item since before it was asked. */
+export const isUnchanged = (before: OurView, now: OurView): boolean =>
+  fingerprint(before) === fingerprint(now);
+
+export async function stillUnchanged<View extends OurView>(
+  session: Session,
+  views: View[],
+): Promise<View[]> {
+  const items = await itemsById(
+    session,
+    views.map(({ item }) => item.id),
+  );
+  const now = await viewsOf(
+    session,
+    items.filter((item) => item !== null),
+  );
+  const prints = new Map(now.map((view) => [view.item.id, fingerprint(view)]));
+  return views.filter((view) => prints.get(view.item.id) === fingerprint(view));
+}
+
+export const refilable = ({ requests }: OurView): Request[] =>
+  requests.filter((request) => allows('refile', request));
+
+/**
+ * LAS shows an ordered item as on its shelf until staff pull it, so only a request that has long been
+ * idle proves anything. One from the initial load had no order, and needs no such wait.
+ */
+export function isWorthAsking(view: OurView, idleSince: Date, includeAvailable: boolean): boolean {
+  const { item, requests } = view;
+  if (item.withdrawing) return false;
+  if (requests.length === 0) {
+    if (item.availability === 'AVAILABLE') return includeAvailable;
+    return item.catalogingStatus === 'Complete';
+  }
+  const closable = refilable(view);
+  const isIdle = ({ status, updatedAt, createdAt }: Request): boolean =>
+    status === 'INITIAL_LOAD' || (updatedAt ?? createdAt) <= idleSince;
+  const isWaitingInLine = (request: Request): boolean =>
+    request.status === 'RECALL_ORDER_PLACED' || request.status === 'LAS_REFILE_REQUEST_PLACED';
+  return (
+    closable.length > 0 &&
+    closable.every(isIdle) &&
+    requests
+      .filter(isOpen)
+      .every((request) => closable.includes(request) || isWaitingInLine(request))
+  );
+}
+
+/** `BACK` awaits its refile. Null when the two agree. */
+export function judge({ item, requests, las }: Comparison): ReconciliationOutcome | 'BACK' | null {
+  if (!las) return 'UNANSWERED';
+  if (!las.recognized) return 'UNKNOWN_STATUS';
+  if (las.standing === 'notOnFile') return 'NOT_ON_FILE';
+  const isIn = las.standing !== 'out';
+  if (!isIn && las.workOrder === 'withdrawal') return 'WITHDRAWN_IN_LAS';
+  if (requests.length > 0) return isIn ? 'BACK' : null;
+  if (item.availability === 'NOT_AVAILABLE') return 'HELD_WITHOUT_REQUEST';
+  return isIn ? null : 'OUT_WITHOUT_REQUEST';
+}

@@ -1,0 +1,261 @@
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Browser } from '../access/browser.js';
+import { eventually, useGateway } from '../support/gateway.js';
+import { scsbXml } from '../support/records.js';
+import { DAY, mailsAbout, MINUTE, placed, runJob, TestClock } from './night-shift.js';
+
+const clock = new TestClock();
+const gateway = useGateway({ clock, timing: { pollMs: 15 } });
+const pul = () => gateway.as('PUL');
+const las = () => gateway.sandbox.warehouse('RECAP');
+const rows = (sql, params) => gateway.runtime.db.rows(sql, params);
+const run = (sql, params) => gateway.runtime.db.run(sql, params);
+const summaryOf = async (name, options) => (await runJob(gateway, name, options)).summary;
+const purgeRoute = (name, client = gateway.as('RECAP')) =>
+  client.rest(`/purgeRestController/${name}`, undefined, { method: 'GET' });
+
+async function failed(input) {
+  const id = await pul().place(await gateway.addItem(), { patronBarcode: 'BAD1', ...input });
+  await pul().until(id, 'EXCEPTION');
+  await gateway.idle();
+  return id;
+}
+
+/** Every table that holds the text anywhere. */
+async function tablesHolding(text) {
+  const tables = await rows(
+    gateway.runtime.db.dialect === 'sqlite'
+      ? "SELECT name FROM sqlite_master WHERE type = 'table'"
+      : 'SELECT TABLE_NAME AS name FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE()',
+  );
+  const holding = [];
+  for (const { name } of tables) {
+    if (JSON.stringify(await rows(`SELECT * FROM ${name}`)).includes(text)) holding.push(name);
+  }
+  return holding.sort();
+}
+
+describe('purges', () => {
+  it('takes an address out of every place that holds it, once its request has been idle', async () => {
+    const ofPatron = (name) => ({
+      emailAddress: `${name}@patron.example`,
+      requestNotes: `Or\n${name}.2@patron.example.`,
+    });
+    const scan = await placed(gateway, { type: 'EDD', ...ofPatron('scan') });
+    const unrefiled = await placed(gateway, ofPatron('unrefiled'));
+    await failed(ofPatron('failed'));
+    // A check-out that is refused waits for staff, whose note goes on the timeline.
+    void gateway.sandbox.library('PUL').faults.once('checkOut', 'refuse');
+    const flagged = await placed(gateway, { by: 'CUL' });
+    const { request } = await gateway
+      .as('RECAP')
+      .query(`{ request(id: ${flagged.id}) { flaggedSteps { id } } }`);
+    await gateway
+      .as('RECAP')
+      .query(
+        `mutation { confirmStep(id: ${request.flaggedSteps[0].id}, note: "Told\\nnoted@patron.example") { refusals { code } } }`,
+      );
+    const { createBulkRequest } = await pul().query(`mutation { createBulkRequest(input: {
+      name: "Maps", location: "RECAP", deliveryLocation: "PA", patronBarcode: "P1", text: "${await gateway.addItem()}",
+      emailAddress: "bulk@patron.example" }) { refusals { code } } }`);
+    expect(createBulkRequest.refusals).toEqual([]);
+    await eventually(async () => (await gateway.mails()).join().includes('bulk@patron.example'));
+    await run("UPDATE request_item_t SET EMAIL_ID = 'CIPHERTEXT' WHERE REQUEST_ID = ?", [
+      unrefiled.id,
+    ]);
+    expect(await tablesHolding('@patron.example')).toEqual([
+      'bulk_request_item_t',
+      'event_t',
+      'request_item_t',
+    ]);
+
+    clock.advance(61 * DAY);
+    expect((await purgeRoute('purgeEmailAddress')).body).toEqual({
+      Status: 'Success',
+      noOfUpdatedRecordsForEddRequest: '1',
+      noOfUpdatedRecordsForPhysicalRequest: '0',
+    });
+    expect([await tablesHolding('scan@'), await tablesHolding('unrefiled@')]).toEqual([
+      [],
+      ['request_item_t'],
+    ]);
+    expect(await gateway.mails()).toEqual([]);
+
+    clock.advance(30 * DAY);
+    const counts = { eddRequests: 0, physicalRequests: 3, bulkRequests: 1 };
+    expect(await summaryOf('purge-emails', { dryRun: true })).toMatchObject(counts);
+    expect(await summaryOf('purge-emails')).toMatchObject(counts);
+    expect([await tablesHolding('patron.example'), await tablesHolding('CIPHERTEXT')]).toEqual([
+      [],
+      [],
+    ]);
+    expect(await rows('SELECT NOTES FROM request_item_t WHERE REQUEST_ID = ?', [scan.id])).toEqual([
+      { NOTES: 'Or\n[email].' },
+    ]);
+    expect((await gateway.as('CUL').request(flagged.id)).status).toBe('RETRIEVAL_ORDER_PLACED');
+  });
+
+  it('deletes old failed requests, logs them without their patron, and reports the log once', async () => {
+    await summaryOf('purge-exceptions', { days: 0 });
+    const old = await failed({ patronBarcode: 'BAD-OLD' });
+    clock.advance(366 * DAY);
+    const recent = await failed();
+
+    expect(await summaryOf('purge-exceptions', { dryRun: true })).toEqual({ requests: 1 });
+    expect((await purgeRoute('purgeExceptionRequests')).body).toEqual({
+      Status: 'Success',
+      Message: 'countOfPurgedExceptionRequests : 1',
+    });
+    expect([await pul().request(old), (await pul().request(recent)).id]).toEqual([null, recent]);
+    expect(await tablesHolding('BAD-OLD')).toEqual([]);
+    const { deletedRecords } = await gateway
+      .as('RECAP')
+      .query('{ deletedRecords(first: 1) { nodes { table key } } }');
+    expect(deletedRecords.nodes).toEqual([{ table: 'request_item_t', key: old }]);
+
+    await summaryOf('report-deleted-records');
+    expect(await summaryOf('report-deleted-records')).toMatchObject({ reported: 0 });
+    expect(await mailsAbout(gateway, 'Deleted Records')).toEqual([
+      expect.stringContaining(`request_item_t,${old},`),
+    ]);
+  });
+
+  it("keeps the purge routes from strangers and from partners' keys", async () => {
+    for (const name of ['purgeEmailAddress', 'purgeExceptionRequests']) {
+      const answers = [
+        await purgeRoute(name, gateway.withKey('wrong')),
+        await purgeRoute(name, pul()),
+      ];
+      expect(answers.map(({ status }) => status)).toEqual([401, 403]);
+    }
+  });
+
+  it("forgets old receipts, sessions and availability events, but no request's timeline", async () => {
+    await summaryOf('purge-history');
+    const { id } = await placed(gateway, { idempotencyKey: 'old' });
+    await new Browser(gateway.url).become('pul-staff');
+    const before = await pul().request(id);
+    expect(await summaryOf('purge-history')).toMatchObject({ sessions: 0, receipts: 0, events: 0 });
+
+    clock.advance(31 * DAY);
+    expect(await summaryOf('purge-history')).toMatchObject({ sessions: 1, receipts: 1, events: 3 });
+    expect(await pul().request(id)).toEqual(before);
+  });
+});
+
+describe('the collection', () => {
+  it('takes up a batch that SCSB left queued, and drops it a month after it has finished', async () => {
+    const request = {
+      imsLocationCode: 'RECAP',
+      accessionRequests: [{ itemBarcode: 'QUEUED1', customerCode: 'PA' }],
+    };
+    await run(
+      "INSERT INTO accession_t (ACCESSION_REQUEST, ACCESSION_STATUS, CREATED_DATE) VALUES (?, 'pending', ?)",
+      [JSON.stringify(request), clock.now()],
+    );
+    expect(await summaryOf('accession', { dryRun: true })).toMatchObject({ batches: 1 });
+    expect(await summaryOf('accession')).toMatchObject({ batches: 1 });
+    await gateway.idle();
+    expect((await pul().item('QUEUED1')).barcode).toBe('QUEUED1');
+    expect(await summaryOf('purge-accessions')).toEqual({ batches: 0 });
+
+    clock.advance(31 * DAY);
+    expect(await summaryOf('purge-accessions')).toEqual({ batches: 1 });
+    expect(await rows('SELECT BARCODE, ACCESSION_ID FROM accession_result_t')).toEqual([
+      { BARCODE: 'QUEUED1', ACCESSION_ID: null },
+    ]);
+  });
+
+  it("applies each owner's dropped files, and sets them aside with their results", async () => {
+    const [kept, changed] = [await gateway.addItem(), await gateway.addItem()];
+    const home = join(gateway.dataDir, 'drop', 'PUL');
+    const files = {
+      'cgd_protection/a.xml': scsbXml([{ barcode: kept, title: 'New title', cgd: 'Open' }]),
+      'cgd_no_protection/a.xml': scsbXml([
+        { barcode: changed, cgd: 'Open' },
+        { barcode: 'NOSUCH' },
+      ]),
+      'cgd_no_protection/broken.xml': 'not XML',
+      'cgd_no_protection/b.xml.part': '<bibRec',
+    };
+    for (const [name, text] of Object.entries(files)) {
+      await mkdir(join(home, name, '..'), { recursive: true });
+      await writeFile(join(home, name), text);
+    }
+    clock.set(new Date());
+    expect(await summaryOf('submit-collection', { settleSeconds: 600 })).toMatchObject({
+      files: 0,
+      filesStillArriving: 3,
+    });
+
+    clock.advance(2 * MINUTE);
+    expect(await summaryOf('submit-collection', { dryRun: true })).toMatchObject({ files: 3 });
+    const { id, summary } = await runJob(gateway, 'submit-collection');
+    expect(summary).toMatchObject({
+      files: 3,
+      filesRefused: 1,
+      itemsUpdated: 2,
+      itemsWithProblems: 1,
+    });
+    expect(
+      (
+        await pul().query(
+          `{ items(barcodes: ["${kept}", "${changed}"]) { title collectionGroup } }`,
+        )
+      ).items,
+    ).toEqual([
+      { title: 'New title', collectionGroup: 'SHARED' },
+      { title: 'Tide tables', collectionGroup: 'OPEN' },
+    ]);
+    expect(await readdir(join(home, 'cgd_no_protection'))).toEqual(['b.xml.part']);
+    expect(await readdir(join(home, `failed/${id}-cgd_no_protection`))).toEqual([
+      'broken.xml',
+      'broken.xml.results.csv',
+    ]);
+    expect(
+      await readFile(join(home, `done/${id}-cgd_no_protection/a.xml.results.csv`), 'utf8'),
+    ).toContain('NOSUCH,SKIPPED');
+  });
+});
+
+describe('alerts', () => {
+  it('names each stuck request once, and a deep queue once each time that it fills', async () => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    las().faults.add((operation) => (operation === 'order' ? held : undefined));
+    const id = await pul().place(await gateway.addItem());
+    await pul().until(id, 'PENDING');
+    expect(await summaryOf('alert-stuck-requests')).toEqual({ pending: 0, flagged: 0 });
+
+    clock.advance(6 * MINUTE);
+    expect(await summaryOf('alert-stuck-requests', { dryRun: true })).toMatchObject({ pending: 1 });
+    expect(await summaryOf('alert-stuck-requests')).toMatchObject({ pending: 1 });
+    expect(await summaryOf('alert-stuck-requests')).toMatchObject({ pending: 0 });
+    for (const limit of [2, 1, 1])
+      expect(await summaryOf('alert-las-queue', { limit })).toEqual({ RECAP: 1, HD: 0 });
+    release();
+
+    expect(await mailsAbout(gateway, 'Requests stuck in PENDING status')).toEqual([
+      expect.stringMatching(new RegExp(`To: systems@recap.example.*Request ${id}: RETRIEVAL`, 's')),
+    ]);
+    expect(await mailsAbout(gateway, 'LAS Pending Request Queue')).toHaveLength(1);
+  });
+
+  it('names a request that cannot reach LAS, and one that is flagged', async () => {
+    void gateway.sandbox.library('PUL').faults.once('checkOut', 'refuse');
+    const flagged = await placed(gateway, { by: 'CUL' });
+    await gateway.sandbox.switchOff('RECAP');
+    const waiting = await pul().place(await gateway.addItem());
+    await pul().until(waiting, 'LAS_ITEM_STATUS_PENDING');
+    expect(await summaryOf('alert-stuck-requests')).toEqual({ pending: 1, flagged: 1 });
+    await gateway.sandbox.switchOn('RECAP');
+
+    expect(await mailsAbout(gateway, 'Requests in LAS ITEM STATUS PENDING status')).toEqual([
+      expect.stringContaining(`Request ${waiting}:`),
+    ]);
+    expect(await mailsAbout(gateway, 'Requests that need attention')).toEqual([
+      expect.stringContaining(`Request ${flagged.id}:`),
+    ]);
+  });
+});
