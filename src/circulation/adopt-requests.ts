@@ -1,5 +1,6 @@
 /** Requests that SCSB accepted and never finished. What it had done about them is not on record. */
 import type { Runtime } from '../consortium/runtime.js';
+import { BulkRequestLink } from '../db/entities/bulk.js';
 import { type Excerpt, Request } from '../db/entities/requests.js';
 import { UNDECIDED } from './life-cycle.js';
 import { type LockedItem, withLockedItem } from './locked-item.js';
@@ -43,6 +44,11 @@ async function adopt(locked: LockedItem, request: Request, email: string | null)
     const patronEmail = email?.includes('@') ? email : null;
     const details = { excerpt: excerptIn(request.notes ?? '') };
     await tx.update(Request, request, { patronEmail, details });
+  }
+  const inBulk = await tx.em.findOne(BulkRequestLink, { requestId: request.id });
+  if (inBulk) {
+    const details = { bulkRequestId: inBulk.bulkRequestId, warehouseStop: request.deliveryCode };
+    await tx.update(Request, request, { details });
   }
   if (request.status === 'LAS_REFILE_REQUEST_PLACED') {
     await locked.saveProgress(request, {});

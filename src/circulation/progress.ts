@@ -14,6 +14,7 @@ export function progressOf(consortium: Consortium, request: Request, item: Item)
   const loan: Effect = { kind: 'loan', at: consortium.institution(item.ownerId).code };
   const effects = (): Effect[] => {
     if (request.status === 'REFILED' || request.status === 'EXCEPTION') return [];
+    if (request.details?.bulkRequestId) return [{ ...hold, kind: 'loan' }];
     if (request.status === 'INITIAL_LOAD' || request.type === 'EDD') return [loan];
     const isWaitingRecall =
       request.type === 'RECALL' && request.status !== 'RETRIEVAL_ORDER_PLACED';

@@ -14,8 +14,8 @@ type ReadRows = (sql: string) => Promise<{ id: number; code: string }[]>;
 export class MasterTable<Name extends string> {
   readonly #ids = new Map<Name, number>();
   readonly #names = new Map<number, Name>();
-  /** The codes of an adopted table that are none of ours. */
-  readonly strangers: string[] = [];
+  /** The rows of an adopted table whose codes are none of ours. */
+  readonly strangers: { id: number; code: string }[] = [];
 
   constructor(
     private readonly query: string,
@@ -31,7 +31,7 @@ export class MasterTable<Name extends string> {
       this.#ids.set(name, required(matches[0], `master row ${code}`).id);
       for (const { id } of matches) this.#names.set(id, name);
     }
-    this.strangers.push(...rows.filter(({ id }) => !this.#names.has(id)).map(({ code }) => code));
+    this.strangers.push(...rows.filter(({ id }) => !this.#names.has(id)));
   }
 
   idOf(name: Name): number {

@@ -6,6 +6,7 @@ import { periodsOf } from '../../src/collection/adoption/time-zone.js';
 import { packageFile } from '../../src/support/package-root.js';
 import { shelfbus, useBuild } from '../support/command.js';
 import { TestGateway } from '../support/gateway.js';
+import { scsbXml } from '../support/records.js';
 import { bibContent, ScsbDatabase, SUMMER, WINTER } from './scsb-database.js';
 import { OLDER_TABLES, PUBLISHED_TABLES, TABLES } from './scsb-tables.js';
 
@@ -47,6 +48,7 @@ const REQUESTS = {
   LASDOWN: ['LAS_ITEM_STATUS_PENDING'],
   BEGUN: ['PROCESSING'],
   OVERTAKEN: ['PENDING'],
+  BULK: ['PROCESSING', 'RETRIEVAL', { STOP_CODE: 'ZZ' }],
   BEGUNSCAN: ['PROCESSING', 'EDD', { NOTES: EDD_NOTES, EMAIL_ID: 'reader@example.org' }],
 };
 const ON_SHELF = ['REFILED', 'FAILED', 'STRANGE', 'OVERTAKEN'];
@@ -83,7 +85,7 @@ describeOnMysql('adopting the database of SCSB', () => {
     }
     const unset = { IS_DELETED: null, CATALOGING_STATUS: null };
     await scsb.addItem('UNSET', { title: 'Приливы и отливы 🌊', bib: unset, item: unset });
-    await scsb.addItem('LATIN1', { bib: { CONTENT: Buffer.from(bibContent('Marées'), 'latin1') } });
+    await scsb.addItem('LATIN1', { bib: { CONTENT: Buffer.from(bibContent('Écume'), 'latin1') } });
     await scsb.addItem('BROKEN', { bib: { CONTENT: '<collection><record>' } });
     await scsb.addItem('EMBARGO', { group: 'Embargoed' });
     await scsb.addItem('SECRET', { group: 'Private' });
@@ -92,6 +94,7 @@ describeOnMysql('adopting the database of SCSB', () => {
       await scsb.addItem('TWIN', { title, item });
     }
     await scsb.fillTheRest();
+    await scsb.query('UPDATE bulk_request_t SET REQUEST_ID = ?', [requests.BULK]);
 
     before = await scsb.dump();
     output = await migrate(scsb);
@@ -124,12 +127,12 @@ describeOnMysql('adopting the database of SCSB', () => {
     const broken = before.bibliographic_t.find((bib) => bib.OWNING_INST_BIB_ID === 'b-BROKEN');
     expect(output.stdout.split('\n').filter((line) => !line.startsWith('Applied'))).toEqual([
       expect.stringContaining('--time-zone America/New_York'),
-      'Requests that SCSB left unfinished, flagged for staff: 6.',
+      'Requests that SCSB left unfinished, flagged for staff: 7.',
       `Bibs indexed for search: ${before.bibliographic_t.length}.`,
       `Bibs whose content is not MARCXML, and so have no title: ${broken.BIBLIOGRAPHIC_ID}.`,
       'Barcodes on several live items, of which the newest is used: TWIN.',
-      'Unknown codes, read as NA: Embargoed.',
-      'Unknown codes, read as EXCEPTION: ON_LOAN_TO_EXHIBITION, REQUESTS PLACED ON SCH.',
+      'The unknown code Embargoed in item_t is read as NA.',
+      'The unknown code ON_LOAN_TO_EXHIBITION in request_item_t is read as EXCEPTION.',
       'The database is up to date.',
       '',
     ]);
@@ -143,7 +146,7 @@ describeOnMysql('adopting the database of SCSB', () => {
     }`);
     expect(items).toMatchObject([
       { title: 'Приливы и отливы 🌊', complete: true, holdings: [{ callNumber: 'QB415' }] },
-      { title: 'Marées', collectionGroup: 'SHARED' },
+      { title: 'Écume', collectionGroup: 'SHARED' },
       { title: '', bibs: [{ marc: { leader: '' } }] },
       { collectionGroup: 'NA' },
       null,
@@ -154,11 +157,32 @@ describeOnMysql('adopting the database of SCSB', () => {
 
   it.each([
     ['приливы', 'UNSET'],
-    ['marees', 'LATIN1'],
+    ['ecume', 'LATIN1'],
   ])('finds its records by the title word %s', async (fieldValue, barcode) => {
     const search = { fieldName: 'Title_search', fieldValue };
     const { body } = await gateway.as('CUL').rest('/searchService/search', search);
     expect(body.searchResultRows).toMatchObject([{ barcode }]);
+  });
+
+  it('updates its records, even one of two with the same barcode, and takes new ones', async () => {
+    const pul = gateway.as('PUL');
+    const older = { barcode: 'TWIN', id: 'b-twin0', holdingsId: 'h-twin0', itemId: 'twin0' };
+    const xml = scsbXml([{ ...older, callNumber: '潮 🌊', cgd: 'Uncommittable' }]);
+    await pul.rest('/sharedCollection/submitCollection?institution=PUL&isCGDProtected=false', xml);
+    const sql =
+      "SELECT CALL_NUMBER, CGD_CHANGE_LOG FROM item_t WHERE OWNING_INST_ITEM_ID = 'twin0'";
+    expect(await scsb.query(sql)).toEqual([
+      { CALL_NUMBER: '潮 🌊', CGD_CHANGE_LOG: 'SharedToUncommittable' },
+    ]);
+
+    const accessionRequests = [{ itemBarcode: 'ARRIVAL', customerCode: 'PA' }];
+    await pul.rest('/sharedCollection/accession', { imsLocationCode: 'RECAP', accessionRequests });
+    expect(await pul.item('ARRIVAL')).toMatchObject({ title: 'Dummy Title' });
+  });
+
+  it('knows its users and their roles', async () => {
+    const { users } = await gateway.as('PUL').query('{ users { nodes { login roles { name } } } }');
+    expect(users.nodes).toContainEqual({ login: 'cataloguer', roles: [{ name: 'Collection' }] });
   });
 
   it('cancels and refiles the requests that SCSB placed', async () => {
@@ -200,7 +224,15 @@ describeOnMysql('adopting the database of SCSB', () => {
   );
 
   it('flags each stranded request, as it was, and orders none of them', () => {
-    const stranded = ['BEGUNSCAN', 'OVERTAKEN', 'BEGUN', 'LASDOWN', 'DELIVERED', 'NEVERSENT'];
+    const stranded = [
+      'BEGUNSCAN',
+      'BULK',
+      'OVERTAKEN',
+      'BEGUN',
+      'LASDOWN',
+      'DELIVERED',
+      'NEVERSENT',
+    ];
     expect(flaggedAtFirst).toEqual(
       stranded.map((barcode) => ({ id: requests[barcode], status: REQUESTS[barcode][0] })),
     );
@@ -210,6 +242,12 @@ describeOnMysql('adopting the database of SCSB', () => {
   it.each(['NEVERSENT', 'BEGUN'])('orders %s once, on a retry', async (barcode) => {
     expect(await repair(barcode, 'retryStep')).toMatchObject({ status: 'RETRIEVAL_ORDER_PLACED' });
     expect(ordersFor(barcode)).toHaveLength(1);
+  });
+
+  it("sends a bulk request's item to its untranslated stop, with no hold", async () => {
+    expect(await repair('BULK', 'retryStep')).toMatchObject({ status: 'RETRIEVAL_ORDER_PLACED' });
+    expect(ordersFor('BULK')).toMatchObject([{ destination: 'ZZ' }]);
+    expect(gateway.sandbox.library('CUL').holdsOn('BULK')).toEqual([]);
   });
 
   it("recovers a scan's pages from SCSB's notes", async () => {

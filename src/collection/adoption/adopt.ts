@@ -27,7 +27,9 @@ export async function finishAdoption(runtime: Runtime, options: AdoptOptions): P
   if (flagged > 0)
     options.say(`Requests that SCSB left unfinished, flagged for staff: ${flagged}.`);
   await fillIndex(db, options);
-  if (adoptedAt) for (const finding of await oddities(db)) options.say(finding);
+  if (!adoptedAt) return;
+  await reportSharedBarcodes(db, options);
+  await reportUnknownCodes(db, options);
 }
 
 async function settleTimes(db: Database, adoptedAt: number, options: AdoptOptions): Promise<void> {
@@ -60,25 +62,28 @@ function named(values: (string | number)[]): string {
   return values.slice(0, MOST_NAMED).join(', ') + (values.length > MOST_NAMED ? ' and more' : '');
 }
 
-async function oddities(db: Database): Promise<string[]> {
-  const findings = [];
+async function reportSharedBarcodes(db: Database, options: AdoptOptions): Promise<void> {
   const shared = await db.rows<{ barcode: string }>(
     `SELECT BARCODE AS barcode FROM item_t WHERE IS_DELETED + 0 = 0
      GROUP BY BARCODE HAVING COUNT(*) > 1 LIMIT ${MOST_NAMED + 1}`,
   );
-  if (shared.length > 0) {
-    const barcodes = named(shared.map(({ barcode }) => barcode));
-    findings.push(`Barcodes on several live items, of which the newest is used: ${barcodes}.`);
+  if (shared.length === 0) return;
+  const barcodes = named(shared.map(({ barcode }) => barcode));
+  options.say(`Barcodes on several live items, of which the newest is used: ${barcodes}.`);
+}
+
+async function reportUnknownCodes(db: Database, options: AdoptOptions): Promise<void> {
+  const uses = [
+    [db.codes.availability, 'item_t', 'ITEM_AVAIL_STATUS_ID'],
+    [db.codes.collectionGroup, 'item_t', 'COLLECTION_GROUP_ID'],
+    [db.codes.requestStatus, 'request_item_t', 'REQUEST_STATUS_ID'],
+    [db.codes.requestType, 'request_item_t', 'REQUEST_TYPE_ID'],
+  ] as const;
+  for (const [{ strangers, fallback }, table, column] of uses) {
+    for (const { id, code } of strangers) {
+      const rows = await db.rows(`SELECT 1 FROM ${table} WHERE ${column} = ? LIMIT 1`, [id]);
+      if (rows.length > 0)
+        options.say(`The unknown code ${code} in ${table} is read as ${fallback}.`);
+    }
   }
-  const { availability, collectionGroup, requestStatus, requestType } = db.codes;
-  for (const { strangers, fallback } of [
-    availability,
-    collectionGroup,
-    requestStatus,
-    requestType,
-  ]) {
-    if (strangers.length > 0)
-      findings.push(`Unknown codes, read as ${fallback}: ${named(strangers)}.`);
-  }
-  return findings;
 }
