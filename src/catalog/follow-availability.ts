@@ -74,10 +74,13 @@ export function followAvailability(
       .flatMap((item) => (item && !item.deleted ? item : []))
       .filter(isShown);
 
-  async function* afterFreeze(ownerId: number, position: number) {
+  async function* afterFreeze(
+    ownerId: number,
+    position: number,
+  ): AsyncGenerator<AvailabilityUpdate> {
     // Until then, this process may still show the owner as it was.
     await outlastCaches();
-    if (!hasList) return yield { position, ownerId, item: null };
+    if (!hasList) yield { position, ownerId, item: null };
     const listed = await liveItems(await listedItemIds(db, watch));
     const items = listed.filter((item) => item.ownerId === ownerId);
     // Whoever resumes from the middle of these must get the rest.

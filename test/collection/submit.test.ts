@@ -260,6 +260,16 @@ describe('the input', () => {
       refusals: [{ code: 'UNREADABLE_FILE' }],
     });
   });
+
+  it('is refused whole, before any change, when it has too many records', async () => {
+    const barcode = await gateway.addItem();
+    const filler = '<record><leader>x</leader></record>'.repeat(20_000);
+    const xml = marcXml([{ barcode, title: 'Changed' }]).replace('</collection>', `${filler}$&`);
+    expect(await messages(xml)).toEqual([
+      expect.stringMatching(/^Maximum allowed input record is 20000/),
+    ]);
+    expect(await look(barcode)).toMatchObject({ title: 'Tide tables' });
+  });
 });
 
 describe('who may submit', () => {
