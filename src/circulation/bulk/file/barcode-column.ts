@@ -10,6 +10,9 @@ export interface ListedBarcode {
 /** Whether the catalogue has an item with this barcode. */
 export type IsKnown = (cell: string) => boolean;
 
+/** A spreadsheet's row of totals, or the fence around a list that was copied from a message. */
+const TRIMMING = /^((grand |sub)?totals?\b.*|```\w*)$/i;
+
 /** A title or a heading. When in doubt it is not: a row that is shown as refused does no harm. */
 function isProse(cell: string): boolean {
   const words = cell.split(/\s+/);
@@ -73,7 +76,7 @@ export function barcodesIn(table: TableRow[], isKnown: IsKnown): ListedBarcode[]
   return rows.slice(start < 0 ? rows.length : start).flatMap(({ line, cells }) => {
     const cell = cells[column] ?? '';
     // Files that were joined end to end repeat their header.
-    if (isBarcodeHeading(cell)) return [];
+    if (isBarcodeHeading(cell) || (TRIMMING.test(cell) && !isKnown(cell))) return [];
     return barcodesInCell(cell).map((barcode) => ({ line, barcode }));
   });
 }

@@ -23,7 +23,8 @@ async function textOf(bytes: Buffer): Promise<string> {
   })) {
     text += piece;
   }
-  if (text.startsWith('%PDF') || /\0[^\0]/.test(text)) {
+  // An export may hold a stray zero byte, but only a binary file is strewn with them.
+  if (text.startsWith('%PDF') || (text.match(/\0[^\0]/g)?.length ?? 0) > 3) {
     throw new InputError('The file is neither text nor a workbook. Save it as CSV or xlsx.');
   }
   // A sheet that was once formatted to its last row is saved with a million rows of separators.
