@@ -8,6 +8,7 @@ import {
 } from '../circulation/replace-requests.js';
 import { demand } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
+import { instantsOf } from '../support/calendar.js';
 import { InputError } from '../support/input-error.js';
 import { toId } from '../support/text.js';
 import { screenMessageOf } from './refusal-messages.js';
@@ -30,18 +31,18 @@ function idIn(field: Field, text: string): number {
   throw new InputError(`${field} holds something that is not a request id.`);
 }
 
-/** On the 24-hour clock, in the gateway's time zone. */
-function minuteIn(field: Field, text: string): Date {
-  const [, day, month, year, hour = '', minute] =
-    /^(\d\d)-(\d\d)-(\d{4}) ([01]?\d|2[0-3]):(\d\d)$/.exec(text) ?? [];
-  const date = new Date(`${year}-${month}-${day}T${hour.padStart(2, '0')}:${minute}`);
-  if (date.getDate() === Number(day)) return date;
+/** On the 24-hour clock. In an hour that the clocks repeat, a range takes in both readings. */
+function minuteIn(field: 'fromDate' | 'toDate', text: string, timeZone: string): Date {
+  const [, day, month, year, time = ''] = /^(\d\d)-(\d\d)-(\d{4}) (\d\d?:\d\d)$/.exec(text) ?? [];
+  const readings = instantsOf(`${year}-${month}-${day} ${time.padStart(5, '0')}`, timeZone);
+  const date = readings.at(field === 'fromDate' ? 0 : -1);
+  if (date) return date;
   throw new InputError(`${field} must be a date such as 31-01-2026 14:30.`);
 }
 
 interface Selector {
   needs: Field[];
-  read(values: string[]): Omit<Selection, 'status'>;
+  read(values: string[], timeZone: string): Omit<Selection, 'status'>;
 }
 
 const SELECTORS: Record<string, Selector> = {
@@ -63,8 +64,11 @@ const SELECTORS: Record<string, Selector> = {
   },
   RangeOfRequestDates: {
     needs: ['fromDate', 'toDate'],
-    read: ([from = '', to = '']) => ({
-      created: [minuteIn('fromDate', from), new Date(minuteIn('toDate', to).getTime() + 60_000)],
+    read: ([from = '', to = ''], zone) => ({
+      created: [
+        minuteIn('fromDate', from, zone),
+        new Date(minuteIn('toDate', to, zone).getTime() + 60_000),
+      ],
     }),
   },
 };
@@ -72,6 +76,7 @@ const SELECTORS: Record<string, Selector> = {
 /** The selection, or else the answer that says what is wrong with it. */
 function selectionOf(
   body: z.output<typeof replaceBody>,
+  timeZone: string,
 ): Selection | { InvalidRequest: string } | { Failure: string } {
   const [type, selector] =
     Object.entries(SELECTORS).find(([name]) => name === body.replaceRequestByType?.trim()) ?? [];
@@ -85,7 +90,7 @@ function selectionOf(
   if (values.includes(''))
     return { InvalidRequest: `${type} needs ${selector.needs.join(' and ')}.` };
   try {
-    return { status, ...selector.read(values) };
+    return { status, ...selector.read(values, timeZone) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { Failure: error.message };
@@ -113,7 +118,7 @@ export const replaceRoutes = [
     body: replaceBody,
     async answer({ runtime, consortium, caller, body }) {
       demand(caller, 'REPAIR_REQUESTS');
-      const selection = selectionOf(body);
+      const selection = selectionOf(body, runtime.timeZone);
       if (!('status' in selection)) return selection;
       const replacements = await replaceRequests(runtime, caller, selection);
       if (!replacements)

@@ -2,7 +2,7 @@ import { Item } from '../../src/db/entities/catalog.js';
 import { Request } from '../../src/db/entities/requests.js';
 import { useGateway } from '../support/gateway.js';
 
-const gateway = useGateway();
+const gateway = useGateway({ environment: { TIME_ZONE: 'America/New_York' } });
 const library = (code) => gateway.sandbox.library(code);
 const warehouse = (code = 'RECAP') => gateway.sandbox.warehouse(code);
 const ordersFor = (barcode, code) =>
@@ -122,7 +122,10 @@ describe('replaceRequest', () => {
 
   it('reruns failed requests by date, on the 24-hour clock and by the rules of today', async () => {
     const at = (hour, options) =>
-      leftByScsb('EXCEPTION', { createdAt: new Date(2024, 1, 29, hour, 30, 20), ...options });
+      leftByScsb('EXCEPTION', {
+        createdAt: new Date(Date.UTC(2024, 1, 29, hour + 5, 30, 20)),
+        ...options,
+      });
     const [, noon, taken, recall] = [
       await at(0),
       await at(12),
