@@ -38,6 +38,15 @@ export const catalogExports: Migration = {
     await schema.index('item_departure_t', ['BIBLIOGRAPHIC_ID', 'CREATED_DATE']);
     await schema.index('item_departure_t', ['CREATED_DATE']);
     await departuresUnderScsb(schema);
+
+    // For reports. The first lets items be counted by group without reading their rows.
+    await schema.index('item_t', [
+      'OWNING_INST_ID',
+      'IMS_LOCATION_ID',
+      'COLLECTION_GROUP_ID',
+      'IS_DELETED',
+    ]);
+    await schema.index('deaccession_t', ['CREATED_DATE']);
   },
 };
 

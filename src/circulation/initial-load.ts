@@ -2,7 +2,7 @@ import type { Request } from '../db/entities/requests.js';
 import { type Change, LockedItem } from './locked-item.js';
 
 /** LAS does not know who has an item, so SCSB's placeholder stands for the patron. */
-const UNKNOWN_PATRON = '0000000';
+export const UNKNOWN_PATRON = '0000000';
 
 /**
  * Records that items were already out when they were loaded, and returns the new requests. An item

@@ -1,6 +1,7 @@
 import { type Caller, demand } from '../consortium/access.js';
 import type { Runtime } from '../consortium/runtime.js';
 import { allOf } from '../db/paging.js';
+import { placeAmong, within } from '../db/time-sql.js';
 import type { RequestStatus, RequestType } from '../db/vocabulary.js';
 import { lastDays } from '../support/calendar.js';
 import { groupBy } from '../support/collections.js';
@@ -44,17 +45,13 @@ export async function requestStatistics(
   if (days < 1 || days > MAX_DAYS) throw new InputError(`days must be from 1 to ${MAX_DAYS}.`);
   const calendar = lastDays(days, timeZone, clock.now());
 
-  // The days are cut here, since SQLite knows no time zones, and MySQL only if they were loaded.
-  const placeOfDay = calendar.map((_, place) => `WHEN t.CREATED_DATE < ? THEN ${place}`).join(' ');
-  const [filter, ...params] = allOf([
-    ['t.CREATED_DATE >= ? AND t.CREATED_DATE < ?', calendar[0]?.start, calendar.at(-1)?.end],
-    visibleTo(caller),
-  ]);
+  const [place, ...ends] = placeAmong('t.CREATED_DATE', calendar);
+  const [filter, ...params] = allOf([within('t.CREATED_DATE', calendar), visibleTo(caller)]);
   const tallies = await db.rows<Tally>(
-    `SELECT CASE ${placeOfDay} END AS place, t.REQUEST_STATUS_ID AS statusId,
+    `SELECT ${place} AS place, t.REQUEST_STATUS_ID AS statusId,
             t.REQUEST_TYPE_ID AS typeId, COUNT(*) AS count
      FROM ${REQUESTS_WITH_ITEMS} WHERE ${filter} GROUP BY place, statusId, typeId`,
-    [...calendar.map(({ end }) => end), ...params],
+    [...ends, ...params],
   );
 
   const { requestStatus, requestType } = db.codes;

@@ -41,6 +41,7 @@ import { PartnerHealthResolver } from './monitoring/partner-health.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
 import { ReconciliationResolver } from './operations/reconciliation-resolver.js';
+import { ReportResolver } from './reports/report-resolver.js';
 import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
@@ -61,6 +62,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     JobResolver,
     JobRunResolver,
     ReconciliationResolver,
+    ReportResolver,
 
     AvailabilitySubscription,
     BibResolver,

@@ -1,6 +1,8 @@
+import { Readable } from 'node:stream';
 import type { FastifyPluginCallback, FastifyReply } from 'fastify';
 import { readExportFile } from '../collection/export/exports.js';
 import type { Runtime } from '../consortium/runtime.js';
+import { findReport, ReportRun } from '../operations/reports/run-report.js';
 import { toId } from '../support/text.js';
 import { callerOf, credentialOf, requireCaller } from './authentication.js';
 import { describeFailure } from './failures.js';
@@ -29,5 +31,17 @@ export const downloads: FastifyPluginCallback<{ runtime: Runtime }> = (app, { ru
     const type = name.endsWith('.zip') ? 'application/zip' : 'application/gzip';
     return attachment(reply, name, type).send(file);
   });
+
+  app.get<{ Params: { name: string }; Querystring: object }>(
+    '/reports/:name.csv',
+    async (request, reply) => {
+      const caller = callerOf(request);
+      const report = findReport(caller, request.params.name);
+      if (!report) return reply.status(404).send({ message: 'There is no such report.' });
+      const run = await ReportRun.of(runtime, caller, report, request.query);
+      const csv = Readable.from(run.csv(), { objectMode: false });
+      return attachment(reply, run.fileName, 'text/csv; charset=utf-8').send(csv);
+    },
+  );
   done();
 };

@@ -1,18 +1,24 @@
+/** A date is held as the time of its midnight in UTC, whatever the zone. */
 import { InputError } from './input-error.js';
 
-const DAY_MS = 24 * 60 * 60 * 1000;
+export const DAY_MS = 24 * 60 * 60 * 1000;
 /** Every zone's offset from UTC is a multiple of it. */
 const QUARTER_HOUR_MS = 15 * 60 * 1000;
+const MOST_SPANS = 400;
 
-export interface CalendarDay {
-  /** As 2026-03-08. */
+export const INTERVALS = ['TOTAL', 'DAY', 'WEEK', 'MONTH', 'YEAR'] as const;
+export type Interval = (typeof INTERVALS)[number];
+
+/** One or more whole days of some zone, which are not always 24 hours long. */
+export interface Span {
+  /** The first, as 2026-03-08. */
   date: string;
   start: Date;
-  /** The start of the next day, which is not always 24 hours on. */
+  /** The start of the day after the last. */
   end: Date;
 }
 
-/** Gives the date on the zone's clocks at some time, as the UTC midnight of that date. */
+/** Gives the date on the zone's clocks at some time. */
 function dateReader(timeZone: string): (time: number) => number {
   try {
     const format = new Intl.DateTimeFormat('en-US', { timeZone, dateStyle: 'medium' });
@@ -22,8 +28,30 @@ function dateReader(timeZone: string): (time: number) => number {
   }
 }
 
-/** The `count` days up to and including today, oldest first. */
-export function lastDays(count: number, timeZone: string, now: Date): CalendarDay[] {
+export const isoDate = (date: number): string => new Date(date).toISOString().slice(0, 10);
+
+export function dateIn(timeZone: string, now: Date): number {
+  return dateReader(timeZone)(now.getTime());
+}
+
+/** The first date of the next day, week, month or year. */
+const NEXT: Record<Interval, (date: Date) => number> = {
+  TOTAL: () => Infinity,
+  DAY: (date) => date.getTime() + DAY_MS,
+  WEEK: (date) => date.getTime() + (7 - ((date.getUTCDay() + 6) % 7)) * DAY_MS,
+  MONTH: (date) => Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1),
+  YEAR: (date) => Date.UTC(date.getUTCFullYear() + 1, 0),
+};
+
+interface Period {
+  first: number;
+  last: number;
+  interval: Interval;
+  timeZone: string;
+}
+
+/** The dates from `first` to `last`, oldest first, cut wherever a new interval begins. */
+export function spansOf({ first, last, interval, timeZone }: Period): Span[] {
   const dateAt = dateReader(timeZone);
 
   // By bisection, because in some zones the clocks change at midnight and skip it.
@@ -37,15 +65,26 @@ export function lastDays(count: number, timeZone: string, now: Date): CalendarDa
     return new Date(after);
   }
 
-  const today = dateAt(now.getTime());
-  return Array.from({ length: count }, (_, place) => {
-    const date = today - (count - 1 - place) * DAY_MS;
-    return {
-      date: new Date(date).toISOString().slice(0, 10),
-      start: startOf(date),
-      end: startOf(date + DAY_MS),
-    };
-  });
+  const spans: Span[] = [];
+  for (let date = first; date <= last;) {
+    if (spans.length === MOST_SPANS) {
+      throw new InputError(`The period has more than ${MOST_SPANS} intervals. Choose longer ones.`);
+    }
+    const next = Math.min(NEXT[interval](new Date(date)), last + DAY_MS);
+    spans.push({
+      date: isoDate(date),
+      start: spans.at(-1)?.end ?? startOf(date),
+      end: startOf(next),
+    });
+    date = next;
+  }
+  return spans;
+}
+
+/** The `count` days up to and including today, oldest first. */
+export function lastDays(count: number, timeZone: string, now: Date): Span[] {
+  const last = dateIn(timeZone, now);
+  return spansOf({ first: last - (count - 1) * DAY_MS, last, interval: 'DAY', timeZone });
 }
 
 /** Gives the minutes by which the zone's clocks are ahead of UTC at some time. */

@@ -425,4 +425,51 @@ describeWithBrowser('the demo in a browser', () => {
     await user.confirm('Yes, revoke');
     expect((await whoAmI()).status).toBe(401);
   });
+
+  it('draws up reports, and downloads one as CSV', async () => {
+    await placed('CUL', await gateway.addItem({ owner: 'HL' }));
+    await user.signIn('recap-staff', '/reports');
+    await user.sees('RETRIEVAL', user.row(/CUL\s*HL/));
+    await user.inspect('reports');
+
+    await user.choose('Report', 'Items by');
+    await user.choose('Institution', 'Harvard');
+    await user.press('Show');
+    await user.sees('As of now');
+    await user.inspect('report-of-items');
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      user.press('Download CSV', 'link'),
+    ]);
+    const shown = await user.row('HD').getByRole('cell').allInnerTexts();
+    const [, ...lines] = (await readFile(await download.path(), 'utf8')).trim().split('\r\n');
+    expect(lines).toEqual([shown.join()]);
+  });
+
+  it("edits, pauses and rehearses a job, and shows the run's result", async () => {
+    const name = 'export-incremental';
+    await user.signIn('recap-staff', '/jobs');
+    await user.press(`Edit ${name}`);
+    await user.fill({ Schedule: 'nightly' });
+    await user.press('Save');
+    await page.locator('[aria-invalid=true]').waitFor();
+    await user.inspect('job-form');
+    await user.fill({ Schedule: '15 1 * * *' });
+    await user.confirm('Save');
+    await user.press(`Pause ${name}`);
+    await user.sees('Paused', user.row('15 1 * * *'));
+
+    await user.press(`Run ${name}`);
+    await user.press('Dry run', 'checkbox');
+    await user.inspect('job-run-form');
+    await user.confirm('Start dry run');
+    await user.sees('Succeeded', user.row('15 1 * * *'));
+    await user.inspect('jobs');
+    await user.press(name, 'link');
+    await user.sees(/PUL: \d+ bibs, in full/, user.row('Dry run'));
+    await user.inspect('job');
+    expect(await gateway.as('PUL').query('{ exports { nodes { id } } }')).toEqual({
+      exports: { nodes: [] },
+    });
+  });
 });

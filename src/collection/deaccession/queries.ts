@@ -22,19 +22,24 @@ export interface DeaccessionFilter {
   id?: number;
   owner?: Institution;
   status?: DeaccessionStatus;
+  from?: Date;
+  /** Exclusive. */
+  to?: Date;
 }
 
 /** Newest first. A partner sees those of its own items. */
 export async function listDeaccessions(
   session: Session,
   caller: Caller,
-  { id, owner, status }: DeaccessionFilter,
+  { id, owner, status, from, to }: DeaccessionFilter,
   page: PageRequest,
 ): Promise<Page<Deaccession>> {
   demand(caller, 'DEACCESSION', owner);
   const where: Condition[] = [ownedBy(caller, owner, 't.OWNING_INST_ID')];
   if (id !== undefined) where.push(['t.DEACCESSION_ID = ?', id]);
   if (status) where.push(['t.STATUS = ?', status]);
+  if (from) where.push(['t.CREATED_DATE >= ?', from]);
+  if (to) where.push(['t.CREATED_DATE < ?', to]);
   const listing = { from: 'deaccession_t t', where, key: 't.DEACCESSION_ID', newestFirst: true };
   const found = await readPage(session, { entity: DeaccessionRow, ...listing }, page);
   return found as Page<Deaccession>;

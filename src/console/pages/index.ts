@@ -1,6 +1,8 @@
 import {
+  CalendarClock,
   ChartColumn,
   CirclePlus,
+  FileSpreadsheet,
   FileWarning,
   FlaskConical,
   KeyRound,
@@ -110,6 +112,23 @@ export const SECTIONS: { title: string; pages: PageEntry[] }[] = [
   {
     title: 'Administration',
     pages: [
+      {
+        path: '/reports',
+        link: { label: 'Reports', icon: FileSpreadsheet },
+        isFor: holdersOf('VIEW_REPORTS'),
+        Content: lazy(() => import('./reports/page.js')),
+      },
+      {
+        path: '/jobs',
+        link: { label: 'Jobs', icon: CalendarClock },
+        isFor: holdersOf('MANAGE_JOBS'),
+        Content: lazy(() => import('./jobs/page.js')),
+      },
+      {
+        path: '/jobs/:name',
+        isFor: holdersOf('MANAGE_JOBS'),
+        Content: lazy(() => import('./job/page.js')),
+      },
       {
         path: '/users',
         link: { label: 'Users', icon: Users },

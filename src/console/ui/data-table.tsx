@@ -9,6 +9,7 @@ export interface Column<Row> {
   cell: (row: Row) => ReactNode;
   /** Buttons, at the end of the row, under a header that only screen readers get. */
   isActions?: boolean;
+  isNumber?: boolean;
   /** Left out on a tablet. */
   isMinor?: boolean;
 }
@@ -23,14 +24,15 @@ interface DataTableProps<Row> {
 
 export function DataTable<Row>({ label, columns, rows, keyOf, empty }: DataTableProps<Row>) {
   if (rows.length === 0) return empty;
-  const visibleFrom = ({ isMinor }: Column<Row>) => (isMinor ? 'lg' : undefined);
+  const layoutOf = ({ isMinor, isNumber }: Column<Row>) =>
+    ({ visibleFrom: isMinor ? 'lg' : undefined, ta: isNumber ? 'right' : undefined }) as const;
   return (
     <div className={classes.scroller} role="group" aria-label={label} tabIndex={0}>
       <Table aria-label={label} verticalSpacing="xs" tabularNums>
         <Table.Thead>
           <Table.Tr>
             {columns.map((column) => (
-              <Table.Th key={column.header} scope="col" visibleFrom={visibleFrom(column)}>
+              <Table.Th key={column.header} scope="col" {...layoutOf(column)}>
                 {column.isActions ? (
                   <VisuallyHidden>{column.header}</VisuallyHidden>
                 ) : (
@@ -44,7 +46,7 @@ export function DataTable<Row>({ label, columns, rows, keyOf, empty }: DataTable
           {rows.map((row) => (
             <Table.Tr key={keyOf(row)}>
               {columns.map((column) => (
-                <Table.Td key={column.header} visibleFrom={visibleFrom(column)}>
+                <Table.Td key={column.header} {...layoutOf(column)}>
                   {column.isActions ? (
                     <Group gap={6} justify="flex-end" wrap="nowrap" w="max-content" ml="auto">
                       {column.cell(row)}

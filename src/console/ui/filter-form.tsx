@@ -18,11 +18,13 @@ export function useUrlFilters<Values extends Filters>(defaults: Values): Values 
 
 interface FilterFormProps<Values> {
   defaults: Values;
+  verb?: string;
   children: (form: UseFormReturnType<Values>) => ReactNode;
 }
 
 export function FilterForm<Values extends Filters>({
   defaults,
+  verb = 'Search',
   children,
 }: FilterFormProps<Values>) {
   const [, setParams] = useSearchParams();
@@ -51,7 +53,7 @@ export function FilterForm<Values extends Filters>({
           {children(form)}
           <Group gap="xs" wrap="nowrap">
             <Button type="submit" leftSection={<Search size={16} />}>
-              Search
+              {verb}
             </Button>
             <Button variant="default" onClick={clear}>
               Clear

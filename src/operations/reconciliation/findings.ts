@@ -17,6 +17,9 @@ export interface FindingFilter {
   outcomes?: readonly ReconciliationOutcome[];
   owner?: Institution;
   location?: StorageLocation;
+  from?: Date;
+  /** Exclusive. */
+  to?: Date;
 }
 
 export async function saveFinding(
@@ -46,12 +49,16 @@ export function findingsWhere({
   outcomes,
   owner,
   location,
+  from,
+  to,
 }: FindingFilter): Listing<ReconciliationFinding> {
   const where: Condition[] = [];
   if (runId !== undefined) where.push(['RUN_ID = ?', runId]);
   if (outcomes?.length) where.push(['OUTCOME IN (?)', outcomes]);
   if (owner) where.push(['OWNING_INST_ID = ?', owner.id]);
   if (location) where.push(['IMS_LOCATION_ID = ?', location.id]);
+  if (from) where.push(['CREATED_DATE >= ?', from]);
+  if (to) where.push(['CREATED_DATE < ?', to]);
   return { entity: ReconciliationFinding, from: 'reconciliation_t t', key: 'FINDING_ID', where };
 }
 
