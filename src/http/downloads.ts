@@ -32,7 +32,7 @@ export const downloads: FastifyPluginCallback<{ runtime: Runtime }> = (app, { ru
     return attachment(reply, name, type).send(file);
   });
 
-  app.get<{ Params: { name: string }; Querystring: object }>(
+  app.get<{ Params: { name: string }; Querystring: Record<string, unknown> }>(
     '/reports/:name.csv',
     async (request, reply) => {
       const caller = callerOf(request);

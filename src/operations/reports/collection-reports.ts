@@ -57,7 +57,7 @@ export const itemsByGroup = summary(
     description: 'The items that are held now, whether on the shelf or out.',
     parameters: [],
   },
-  (scope) => countByGroup(scope, 'item_t', ['IMS_LOCATION_ID'], ['IS_DELETED = 0']),
+  (scope: Scope) => countByGroup(scope, 'item_t', ['IMS_LOCATION_ID'], ['IS_DELETED = 0']),
   [
     owner(),
     text('Location', ({ place }, consortium) => consortium.location(place).code),

@@ -45,7 +45,8 @@ export const accessionResults = listing(
 
 export const deaccessionResults = listing(
   about('deaccession-results', 'Deaccession results', 'Every deaccession that was asked for'),
-  (scope, page) => listDeaccessions(scope.db, scope.viewer, filterOf(scope), page),
+  (scope: Scope, page: PageRequest) =>
+    listDeaccessions(scope.db, scope.viewer, filterOf(scope), page),
   [
     time('Time', (row) => row.createdAt),
     owner(),
@@ -60,7 +61,8 @@ export const deaccessionResults = listing(
 
 export const submitResults = listing(
   about('submit-results', 'Submit results', 'Every item of the records that owners submitted'),
-  (scope, page) => listSubmitOutcomes(scope.db, scope.viewer, filterOf(scope), page),
+  (scope: Scope, page: PageRequest) =>
+    listSubmitOutcomes(scope.db, scope.viewer, filterOf(scope), page),
   [
     time('Time', (row) => row.submittedAt),
     owner(),
@@ -112,7 +114,7 @@ export const reconciliationResults = listing(
     'Reconciliation results',
     'Items on which the gateway and LAS did not agree',
   ),
-  (scope, page) => listFindings(scope.db, scope.viewer, filterOf(scope), page),
+  (scope: Scope, page: PageRequest) => listFindings(scope.db, scope.viewer, filterOf(scope), page),
   [
     time('Time', (row) => row.foundAt),
     owner(),
