@@ -9,7 +9,7 @@ export const matching: Migration = {
       ANAMOLY_FLAG: 'TINYINT DEFAULT 0',
       MA_QUALIFIER: 'TINYINT DEFAULT 0',
     });
-    await schema.index('bibliographic_t', ['MATCHING_IDENTITY']);
+    await schema.index('bibliographic_t', ['MATCHING_IDENTITY', 'IS_DELETED']);
     await schema.index('bibliographic_t', ['MA_QUALIFIER']);
     await schema.table('item_t', { INITIAL_MATCHING_DATE: 'DATE' });
 

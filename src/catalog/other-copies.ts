@@ -4,6 +4,7 @@ import { type Condition, readPages } from '../db/paging.js';
 import type { Session } from '../db/session.js';
 import { thenJoin } from '../db/sql.js';
 import { indexBy } from '../support/collections.js';
+import { groupMates } from './match-group.js';
 import { LIVE, visibleItems } from './visibility.js';
 
 const MOST_COPIES = 10;
@@ -17,23 +18,22 @@ const SAME_BIB = {
   joins: ['bibliographic_item_t theirs ON theirs.BIBLIOGRAPHIC_ID = mine.BIBLIOGRAPHIC_ID'],
   where: [],
 };
-const MATCHING_BIBS = {
+const matchingBibs = (twins: ReturnType<typeof groupMates>) => ({
   joins: [
     'bibliographic_t bib ON bib.BIBLIOGRAPHIC_ID = mine.BIBLIOGRAPHIC_ID',
-    "bibliographic_t twin ON twin.MATCHING_IDENTITY = NULLIF(bib.MATCHING_IDENTITY, '')",
+    `${twins.table} ON ${twins.on}`,
     'bib_search_t ours ON ours.BIBLIOGRAPHIC_ID = bib.BIBLIOGRAPHIC_ID',
     'bib_search_t twins ON twins.BIBLIOGRAPHIC_ID = twin.BIBLIOGRAPHIC_ID',
     'bibliographic_item_t theirs ON theirs.BIBLIOGRAPHIC_ID = twin.BIBLIOGRAPHIC_ID',
   ],
   where: [
-    'twin.BIBLIOGRAPHIC_ID <> bib.BIBLIOGRAPHIC_ID',
     // Numbers alone can join two different books, and a patron must not be sent the wrong one.
     'twins.MATCH_TITLE = ours.MATCH_TITLE AND twins.MATERIAL_TYPE = ours.MATERIAL_TYPE',
     `ours.MATERIAL_TYPE <> 'SERIAL' OR ${volumeOf('wanted')} <> ''`,
     // Of a bound-with, there is no telling which title is wanted.
     '(SELECT COUNT(*) FROM bibliographic_item_t bound WHERE bound.ITEM_ID = wanted.ITEM_ID) = 1',
   ],
-};
+});
 
 /** For each item, other copies of the same volume that are on the shelf: its own bib's first. */
 export async function availableCopies(
@@ -49,7 +49,7 @@ export async function availableCopies(
     ['t.ITEM_AVAIL_STATUS_ID = ?', session.codes.availability.idOf('AVAILABLE')],
   ];
   const ways = await Promise.all(
-    [SAME_BIB, MATCHING_BIBS].map(({ joins, where }) => {
+    [SAME_BIB, matchingBibs(groupMates(session, 'twin', 'bib'))].map(({ joins, where }) => {
       const tables = [
         'item_t wanted',
         'bibliographic_item_t mine ON mine.ITEM_ID = wanted.ITEM_ID',

@@ -16,3 +16,8 @@ export function thenJoin({ dialect }: Session): string {
 export function exists([rows, ...params]: Condition): Condition {
   return [`(SELECT 1 FROM ${rows} LIMIT 1) IS NOT NULL`, ...params];
 }
+
+/** Follows a table's name and alias. */
+export function usingIndex({ dialect }: Session, name: string): string {
+  return dialect === 'mysql' ? `FORCE INDEX (${name})` : `INDEXED BY ${name}`;
+}

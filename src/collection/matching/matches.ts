@@ -1,8 +1,9 @@
 import { type TitledBib, withTitles } from '../../catalog/bibs.js';
-import { LIVE, visibleBibs } from '../../catalog/visibility.js';
+import { groupMates } from '../../catalog/match-group.js';
+import { visibleBibs } from '../../catalog/visibility.js';
 import type { Caller } from '../../consortium/access.js';
 import { Bib } from '../../db/entities/index.js';
-import { type Condition, type Page, type PageRequest, readPages } from '../../db/paging.js';
+import { type Page, type PageRequest, readPages } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
 import { thenJoin } from '../../db/sql.js';
 import { type MatchPoint, pointsIn } from './match-points.js';
@@ -22,13 +23,9 @@ export async function matchPagesOf(
   bibIds: readonly number[],
   page: PageRequest,
 ): Promise<Page<TitledBib>[]> {
-  const from = `bibliographic_t mine ${thenJoin(session)} bibliographic_t t
-                ON t.MATCHING_IDENTITY = NULLIF(mine.MATCHING_IDENTITY, '')`;
-  const where: Condition[] = [
-    ['t.BIBLIOGRAPHIC_ID <> mine.BIBLIOGRAPHIC_ID'],
-    LIVE,
-    visibleBibs(session, caller),
-  ];
+  const mates = groupMates(session, 't', 'mine');
+  const from = `bibliographic_t mine ${thenJoin(session)} ${mates.table} ON ${mates.on}`;
+  const where = [visibleBibs(session, caller)];
   const listing = {
     entity: Bib,
     from,

@@ -1,6 +1,7 @@
+import { groupMates } from '../../catalog/match-group.js';
+import { visibleItems } from '../../catalog/visibility.js';
 import type { Caller } from '../../consortium/access.js';
 import type { Consortium, Institution, StorageLocation } from '../../consortium/consortium.js';
-import { visibleItems } from '../../catalog/visibility.js';
 import type { Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
 import { anyOf, exists, NOTHING, thenJoin } from '../../db/sql.js';
@@ -66,12 +67,12 @@ const ifGiven = <Value>(value: Value | undefined, make: (value: Value) => Condit
 /** For `bibliographic_t b` and `bib_search_t s`. */
 export function bibConditions({ db, caller }: Searcher, filter: SearchFilter): Condition[] {
   const [visible, ...params] = visibleItems(db, caller, 'seen');
+  const mates = groupMates(db, 'other', 'b');
   const [hasMatch, ...matchParams] = exists([
-    `bibliographic_t other
+    `${mates.table}
      ${thenJoin(db)} bibliographic_item_t via ON via.BIBLIOGRAPHIC_ID = other.BIBLIOGRAPHIC_ID
      ${thenJoin(db)} item_t seen ON seen.ITEM_ID = via.ITEM_ID
-     WHERE other.MATCHING_IDENTITY = NULLIF(b.MATCHING_IDENTITY, '')
-       AND other.BIBLIOGRAPHIC_ID <> b.BIBLIOGRAPHIC_ID AND seen.IS_DELETED = 0 AND (${visible})`,
+     WHERE ${mates.on} AND seen.IS_DELETED = 0 AND (${visible})`,
     ...params,
   ]);
   return [

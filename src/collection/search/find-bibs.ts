@@ -1,6 +1,6 @@
 import { allOf, type Condition } from '../../db/paging.js';
 import type { Session } from '../../db/session.js';
-import { thenJoin } from '../../db/sql.js';
+import { thenJoin, usingIndex } from '../../db/sql.js';
 import type { Plan } from './plan.js';
 
 /** A place in title order. */
@@ -59,11 +59,7 @@ async function walk(
   limit: number,
   after?: Position,
 ): Promise<Found> {
-  const index =
-    db.dialect === 'mysql'
-      ? 'FORCE INDEX (bib_search_t_sort_title)'
-      : 'INDEXED BY bib_search_t_sort_title';
-  const table = `bib_search_t s ${index}`;
+  const table = `bib_search_t s ${usingIndex(db, 'bib_search_t_sort_title')}`;
   const hits: Position[] = [];
   let position = after ?? (titles && { sortTitle: titles[0], id: 0 });
 

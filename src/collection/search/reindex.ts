@@ -1,5 +1,6 @@
 import type { Database } from '../../db/database.js';
 import { readCounter } from '../../db/session.js';
+import { exists } from '../../db/sql.js';
 import { politeTransaction } from '../import/polite-transaction.js';
 import { indexBibs } from './index-bibs.js';
 
@@ -22,9 +23,8 @@ export interface IndexOptions {
 
 /** Indexes every bib that is not indexed yet, such as those that SCSB wrote. */
 export function indexMissingBibs(db: Database, options: IndexOptions = {}): Promise<IndexTally> {
-  const missing = `NOT EXISTS (
-    SELECT 1 FROM bib_search_t s WHERE s.BIBLIOGRAPHIC_ID = b.BIBLIOGRAPHIC_ID)`;
-  return indexInBatches(db, { after: 0, filter: missing }, options);
+  const [indexed] = exists(['bib_search_t s WHERE s.BIBLIOGRAPHIC_ID = b.BIBLIOGRAPHIC_ID']);
+  return indexInBatches(db, { after: 0, filter: `NOT (${indexed})` }, options);
 }
 
 /** Indexes every bib afresh, in place, so that searches go on working meanwhile. */
