@@ -2,6 +2,7 @@ import { actsFor, type Caller } from '../consortium/access.js';
 import type { Item } from '../db/entities/catalog.js';
 import type { Condition } from '../db/paging.js';
 import type { Session } from '../db/session.js';
+import { exists, thenJoin } from '../db/sql.js';
 
 /** Another partner's Private items are invisible, and so are records that have no other items. */
 export function canSeeItem(caller: Caller, item: Item): boolean {
@@ -21,13 +22,11 @@ export function visibleItems(session: Session, { institution }: Caller, alias = 
 function withVisibleItem(session: Session, caller: Caller, links: string, key: string): Condition {
   if (caller.institution.warehouseStaff) return ['1 = 1'];
   const [visible, ...params] = visibleItems(session, caller, 'seen');
-  return [
-    `t.OWNING_INST_ID = ? OR EXISTS (
-       SELECT 1 FROM ${links} via JOIN item_t seen ON seen.ITEM_ID = via.ITEM_ID
-       WHERE via.${key} = t.${key} AND seen.IS_DELETED = 0 AND (${visible}))`,
-    caller.institution.id,
-    ...params,
-  ];
+  const [hasOne] = exists([
+    `${links} via ${thenJoin(session)} item_t seen ON seen.ITEM_ID = via.ITEM_ID
+     WHERE via.${key} = t.${key} AND seen.IS_DELETED = 0 AND (${visible})`,
+  ]);
+  return [`t.OWNING_INST_ID = ? OR ${hasOne}`, caller.institution.id, ...params];
 }
 
 export function visibleBibs(session: Session, caller: Caller): Condition {
