@@ -1,0 +1,122 @@
+import { stepHandler } from '../../src/circulation/steps/step-handler.js';
+import { createLogger } from '../../src/support/logger.js';
+import { Worker } from '../../src/workflow/worker.js';
+
+const carriesSteps = (queue) => /^shelfbus\.work\.(ils|las)\./.test(queue);
+const READS = ['itemStatuses', 'lookUpItem', 'lookUpPatron'];
+const ACTIONS = ['order', 'createBib', 'placeHold', 'cancelHold', 'checkOut', 'checkIn', 'recall'];
+
+/** Keeps a gateway's own workers from the steps, until the function that it returns is called. */
+function sideline(bus) {
+  const consume = bus.consume.bind(bus);
+  const waiting = [];
+  bus.consume = (queue, ...rest) => {
+    if (!carriesSteps(queue)) return consume(queue, ...rest);
+    let consumer;
+    waiting.push(() => (consumer = consume(queue, ...rest)));
+    return { close: async () => consumer?.close() };
+  };
+  return () => {
+    bus.consume = consume;
+    for (const start of waiting) start();
+  };
+}
+
+/** An adapter that reports each moment at which a call can be cut short. */
+function watched(adapter, reach) {
+  const intercept = (method) => async (argument) => {
+    // Nothing is recorded before a read, so that moment is the same as the step's start.
+    if (ACTIONS.includes(method)) await reach('before the call');
+    let notes = 0;
+    const memo = argument.memo && {
+      get: argument.memo.get,
+      set: (...note) => argument.memo.set(...note).then(() => reach(`after note ${++notes}`)),
+    };
+    return adapter[method](memo ? { ...argument, memo } : argument).finally(() =>
+      reach('after the call'),
+    );
+  };
+  return new Proxy(adapter, {
+    get(_, name) {
+      if ([...READS, ...ACTIONS].includes(name)) return intercept(name);
+      return typeof adapter[name] === 'function' ? adapter[name].bind(adapter) : adapter[name];
+    },
+  });
+}
+
+/**
+ * A second set of workers that takes all of a gateway's steps. At every moment of every step it asks
+ * `stopsAt(barcode, moment)`, and on a yes that attempt hangs there. `die()` then cuts its database,
+ * so that it records nothing more, and lets the gateway's own workers take over as leases run out.
+ */
+export function startDoomedProcess({ runtime }, stopsAt) {
+  const consume = runtime.bus.consume.bind(runtime.bus);
+  const bringIn = sideline(runtime.bus);
+  const hanging = [];
+  let isDead = false;
+
+  const db = Object.create(runtime.db, {
+    closed: { get: () => isDead },
+    em: {
+      get() {
+        if (isDead) throw new Error('This process is dead');
+        return runtime.db.em;
+      },
+    },
+  });
+  // It never takes a task over from itself, however late a busy machine renews the lease.
+  const inHand = new Set();
+  const oneAtATime = (handle) => async (message) => {
+    if (inHand.has(message.body)) return;
+    inHand.add(message.body);
+    await handle(message).finally(() => inHand.delete(message.body));
+  };
+  const bus = {
+    connected: true,
+    send: (...message) => runtime.bus.send(...message),
+    consume: (queue, slots, handle) =>
+      carriesSteps(queue) ? consume(queue, slots, oneAtATime(handle)) : { close() {} },
+  };
+  const doomed = {
+    ...runtime,
+    db,
+    bus,
+    timing: { ...runtime.timing, leaseMs: 2000 },
+    logger: createLogger('silent'),
+  };
+
+  async function run(attempt) {
+    const { subjectId, payload } = attempt.task;
+    const [{ barcode }] = await db.rows(
+      `SELECT BARCODE AS barcode FROM item_t i JOIN request_item_t r ON r.ITEM_ID = i.ITEM_ID
+       WHERE REQUEST_ID = ?`,
+      [subjectId],
+    );
+    async function reach(moment) {
+      const { name, at } = payload.step;
+      if (!isDead && stopsAt(barcode, `${name} at ${at}, ${moment}`)) {
+        await new Promise((resolve) => hanging.push(resolve));
+      }
+      if (isDead) throw new Error('This process is dead');
+    }
+    const partners = {
+      ils: (institution) => watched(runtime.partners.ils(institution), reach),
+      las: (location) => watched(runtime.partners.las(location), reach),
+    };
+    await reach('at its start');
+    return stepHandler({ ...doomed, partners }).run(attempt);
+  }
+
+  // Attempts that hang keep their slots, so there must be room for all of them.
+  const worker = new Worker(doomed, [{ ...stepHandler(doomed), run }], 1000);
+  worker.start();
+  return {
+    async die() {
+      if (isDead) return;
+      isDead = true;
+      for (const release of hanging) release();
+      await worker.stop();
+      bringIn();
+    },
+  };
+}

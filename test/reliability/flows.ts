@@ -1,0 +1,133 @@
+/**
+ * Each flow is a list of acts on one item, with the gateway left to finish its work between them.
+ * `given` only sets the scene; the steps that follow from `acts` are the ones to be interrupted.
+ */
+const ask =
+  (type) =>
+  (requester) =>
+  async ({ gateway, barcode, ids }) => {
+    const patronBarcode = `READER-${barcode}-${ids.length}`;
+    ids.push(await gateway.as(requester).place(barcode, { type, patronBarcode }));
+  };
+const [retrieve, scan, recall] = ['RETRIEVAL', 'EDD', 'RECALL'].map(ask);
+
+const cancel = ({ gateway, ids }) => gateway.as('RECAP').cancel(ids.at(-1));
+const refile = ({ gateway, barcode }) => gateway.as('RECAP').refile({ itemBarcodes: [barcode] });
+const firstScan = ({ warehouse, barcode }) => warehouse.firstScan(barcode);
+const refuseOrders = ({ warehouse, barcode }) =>
+  warehouse.faults.add((call, item) =>
+    call === 'order' && item === barcode ? 'refuse' : undefined,
+  );
+
+const PLACED = 'RETRIEVAL_ORDER_PLACED';
+
+// PUL and HL speak NCIP, CUL SIP2 and NYPL REST. HL's warehouse, HD, takes its orders by queue.
+export const FLOWS = [
+  {
+    name: "a retrieval of a library's own item over NCIP",
+    owner: 'PUL',
+    acts: [retrieve('PUL')],
+    ends: [PLACED],
+    done: 'RECAP order',
+  },
+  {
+    name: "a retrieval of a library's own item over SIP2",
+    owner: 'CUL',
+    acts: [retrieve('CUL')],
+    ends: [PLACED],
+    done: 'CUL placeHold, RECAP order',
+  },
+  {
+    name: "a retrieval of a library's own item over REST",
+    owner: 'NYPL',
+    acts: [retrieve('NYPL')],
+    ends: [PLACED],
+    done: 'NYPL placeHold, RECAP order',
+  },
+  {
+    name: 'a retrieval held over NCIP and lent over REST',
+    owner: 'NYPL',
+    acts: [retrieve('PUL')],
+    ends: [PLACED],
+    done: 'PUL placeHold, NYPL checkOut, RECAP order',
+  },
+  {
+    name: 'a retrieval held over REST and lent over SIP2',
+    owner: 'CUL',
+    acts: [retrieve('NYPL')],
+    ends: [PLACED],
+    done: 'CUL checkOut, NYPL placeHold, RECAP order',
+  },
+  {
+    name: 'a retrieval held over SIP2, lent over NCIP and ordered by queue',
+    owner: 'HL',
+    acts: [retrieve('CUL')],
+    ends: [PLACED],
+    done: 'CUL createBib, CUL placeHold, HL checkOut, HD order',
+    // Nothing shows whether an unanswered order is still on the queue, so only staff can resend it.
+    needsStaff: 'order at HD, before the call',
+  },
+  {
+    name: 'a scan',
+    owner: 'PUL',
+    acts: [scan('CUL')],
+    ends: ['EDD_ORDER_PLACED'],
+    done: 'PUL checkOut, RECAP order',
+  },
+  {
+    name: 'a retrieval at first scan',
+    owner: 'CUL',
+    given: [firstScan],
+    acts: [retrieve('CUL'), refile],
+    ends: [PLACED],
+    done: 'CUL placeHold, RECAP order',
+  },
+  {
+    name: 'a recall over NCIP',
+    owner: 'CUL',
+    given: [retrieve('PUL')],
+    acts: [recall('PUL')],
+    ends: [PLACED, 'RECALL_ORDER_PLACED'],
+    done: 'PUL placeHold, PUL recall, CUL checkOut, RECAP order',
+  },
+  {
+    name: 'a recall over SIP2, with its hand-over',
+    owner: 'CUL',
+    given: [retrieve('CUL')],
+    acts: [recall('PUL'), refile],
+    ends: ['REFILED', PLACED],
+    done: 'PUL placeHold, CUL placeHold, CUL recall, CUL checkIn, CUL checkOut, RECAP order, RECAP order',
+  },
+  {
+    name: 'a cancel over NCIP and SIP2',
+    owner: 'CUL',
+    given: [retrieve('PUL')],
+    acts: [cancel],
+    ends: ['CANCELED'],
+    done: 'PUL placeHold, PUL cancelHold, CUL checkOut, CUL checkIn, RECAP order',
+  },
+  {
+    name: 'a cancel over REST',
+    owner: 'NYPL',
+    given: [retrieve('NYPL')],
+    acts: [cancel],
+    ends: ['CANCELED'],
+    done: 'NYPL placeHold, NYPL cancelHold, RECAP order',
+  },
+  {
+    name: 'a refile over NCIP and REST',
+    owner: 'NYPL',
+    given: [retrieve('PUL')],
+    acts: [refile],
+    ends: ['REFILED'],
+    done: 'PUL placeHold, PUL checkIn, NYPL checkOut, NYPL checkIn, RECAP order',
+  },
+  {
+    name: 'a refused order, with its undo over SIP2',
+    owner: 'CUL',
+    given: [refuseOrders],
+    acts: [retrieve('CUL')],
+    ends: ['EXCEPTION'],
+    done: 'CUL placeHold, CUL cancelHold',
+  },
+];

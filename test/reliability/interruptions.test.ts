@@ -1,0 +1,135 @@
+import { useGateway } from '../support/gateway.js';
+import { startDoomedProcess } from './doomed-process.js';
+import { FLOWS } from './flows.js';
+import {
+  addItems,
+  doneAtPartners,
+  retryStep,
+  setPartnerTimeouts,
+  viewOf,
+  warehouseOf,
+  watchSteps,
+} from './rig.js';
+
+const gateway = useGateway({
+  timing: { pollMs: 200, resendMs: 5000, retryMinMs: 250, retryMaxMs: 8000, stuckAfterMs: 1500 },
+});
+const stepsEnd = watchSteps(gateway);
+const AT_ONCE = 12;
+
+/** One flow on one item. With a `target`, its steps hang from that moment until the process dies. */
+class Run {
+  /** Every moment that it passed, as `{ act, moment }`. */
+  passed = new Map();
+  ids = [];
+  neededStaff = false;
+  hasStopped = false;
+  stopped = new Promise((resolve) => (this.onStop = resolve));
+  #act;
+
+  constructor(flow, barcode, target) {
+    Object.assign(this, { flow, barcode, target, gateway });
+    this.warehouse = warehouseOf(gateway, flow.owner);
+  }
+
+  stopsAt(moment) {
+    if (this.#act === undefined) return false;
+    this.passed.set(`${this.#act} ${moment}`, { act: this.#act, moment });
+    this.hasStopped ||= this.#act === this.target?.act && moment === this.target.moment;
+    if (this.hasStopped) this.onStop();
+    return this.hasStopped;
+  }
+
+  async play() {
+    for (const act of this.flow.given ?? []) await this.#perform(act);
+    for (const [index, act] of this.flow.acts.entries()) {
+      this.#act = index;
+      await this.#perform(act);
+    }
+  }
+
+  async #perform(act) {
+    await act(this);
+    while ((await stepsEnd(this.barcode)) === 'flagged') await this.#callStaff();
+  }
+
+  /** Staff leave alone what is only slow. */
+  async #callStaff() {
+    const { requests } = await viewOf(gateway, this.barcode);
+    for (const { id, step, retrying } of requests.flatMap(({ flaggedSteps }) => flaggedSteps)) {
+      if (retrying && step !== 'ORDER') continue;
+      this.neededStaff = true;
+      await retryStep(gateway, id);
+    }
+  }
+
+  async outcome() {
+    const { availability, requests } = await viewOf(gateway, this.barcode);
+    return {
+      interrupted: this.hasStopped ? this.target.moment : 'never',
+      ends: requests.map(({ status }) => status),
+      availability,
+      done: doneAtPartners(gateway, this.barcode).join(', '),
+      neededStaff: this.neededStaff,
+    };
+  }
+}
+
+const runs = new Map();
+
+async function prepare(cases) {
+  const owners = cases.map(({ flow }) => flow.owner);
+  return (await addItems(gateway, owners)).map((barcode, at) => {
+    runs.set(barcode, new Run(cases[at].flow, barcode, cases[at].target));
+    return runs.get(barcode);
+  });
+}
+
+// A clean run of each flow shows its moments. Each moment then gets a run of its own, and when all
+// of those hang, the one process that holds them dies.
+beforeAll(async () => {
+  await setPartnerTimeouts(gateway, 3000);
+  const doomed = startDoomedProcess(gateway, (barcode, moment) =>
+    runs.get(barcode).stopsAt(moment),
+  );
+  try {
+    const clean = await prepare(FLOWS.map((flow) => ({ flow })));
+    await Promise.all(clean.map((run) => run.play()));
+
+    const waiting = await prepare(
+      clean.flatMap(({ flow, passed }) => [...passed.values()].map((target) => ({ flow, target }))),
+    );
+    const playing = [];
+    const startOneAfterAnother = async () => {
+      for (let run; (run = waiting.shift());) {
+        playing.push(run.play());
+        await Promise.race([run.stopped, playing.at(-1)]);
+      }
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, startOneAfterAnother));
+    await doomed.die();
+    await Promise.all(playing);
+  } finally {
+    await doomed.die();
+  }
+}, 600_000);
+
+describe('a process may die at any moment of any step', () => {
+  it.each(FLOWS.map((flow) => [flow.name, flow]))('of %s', async (_, flow) => {
+    const ofFlow = [...runs.values()].filter((run) => run.flow === flow);
+    const isOut = flow.ends.some((status) => status.endsWith('_PLACED'));
+
+    expect(ofFlow.map(({ target }) => target?.moment.split(', ')[1])).toEqual(
+      expect.arrayContaining(['at its start', 'before the call', 'after the call']),
+    );
+    expect(await Promise.all(ofFlow.map((run) => run.outcome()))).toEqual(
+      ofFlow.map(({ target: { moment } = { moment: 'never' } }) => ({
+        interrupted: moment,
+        ends: flow.ends,
+        availability: isOut ? 'NOT_AVAILABLE' : 'AVAILABLE',
+        done: flow.done,
+        neededStaff: moment === flow.needsStaff,
+      })),
+    );
+  });
+});

@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { useGateway } from '../support/gateway.js';
+import { ALWAYS, AT_REST, evidenceOn, isSettledOrFlagged, violationsOf } from './invariants.js';
+import { history, injectFaults, ItemModel } from './model.js';
+import { addItems, retryStep, setPartnerTimeouts, viewOf, watchSteps } from './rig.js';
+
+const SEEDS = (process.env.SEEDS ?? '1').split(',').map(Number);
+const ITEMS = 12;
+
+const gateway = useGateway({
+  timing: { pollMs: 250, retryMinMs: 100, retryMaxMs: 2000, stuckAfterMs: 1000 },
+});
+const stepsEnd = watchSteps(gateway);
+beforeAll(() => setPartnerTimeouts(gateway, 1500));
+
+/** A flagged step may still be retrying, so a request that is neither gets another look. */
+async function whenSettledOrFlagged(model) {
+  for (;;) {
+    const state = await stepsEnd(model.barcode);
+    const evidence = await evidenceOn(gateway, model);
+    if (state === 'idle' || evidence.requests.every(isSettledOrFlagged)) return evidence;
+  }
+}
+
+/** Staff have each step that waits for them tried again. */
+async function repair({ barcode }) {
+  while ((await stepsEnd(barcode)) === 'flagged') {
+    const { requests } = await viewOf(gateway, barcode);
+    for (const { id, step, retrying } of requests.flatMap(({ flaggedSteps }) => flaggedSteps)) {
+      if (!retrying || step === 'ORDER') await retryStep(gateway, id);
+    }
+  }
+}
+
+it.each(SEEDS)(
+  'keeps every invariant through a random mix of commands and faults (seed %i)',
+  async (seed) => {
+    const histories = fc.sample(history, { seed, numRuns: ITEMS, unbiased: true });
+    const barcodes = await addItems(
+      gateway,
+      histories.map(({ owner }) => owner),
+    );
+    const models = histories.map((one, at) => new ItemModel(gateway, barcodes[at], one));
+    const eachModel = (action) => Promise.all(models.map(action));
+
+    const endFaults = injectFaults(gateway, seed, barcodes);
+    await eachModel(async (model) => {
+      await model.play(stepsEnd);
+      model.violations.push(...violationsOf(ALWAYS, await whenSettledOrFlagged(model)));
+    }).finally(endFaults);
+    await eachModel(async (model) => {
+      await repair(model);
+      model.violations.push(...violationsOf(AT_REST, await evidenceOn(gateway, model)));
+    });
+
+    const broken = models.flatMap(({ barcode, violations }) =>
+      [...new Set(violations)].map((violation) => `${barcode}: ${violation}`),
+    );
+    if (broken.length > 0) {
+      const replay = `Replay with: SEEDS=${seed} npm test -- test/reliability/model`;
+      throw new Error([replay, ...broken].join('\n'));
+    }
+    expect(models.filter(({ accepted }) => accepted.length === 0)).toEqual([]);
+  },
+  300_000,
+);

@@ -1,0 +1,100 @@
+import { availableParallelism, loadavg } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import { newBarcode } from '../support/records.js';
+
+export const LIBRARIES = ['PUL', 'CUL', 'NYPL', 'HL'];
+export const WAREHOUSES = ['RECAP', 'HD'];
+
+export const warehouseOf = ({ sandbox }, owner) =>
+  sandbox.warehouse(owner === 'HL' ? 'HD' : 'RECAP');
+
+/** The barcodes of new items, one for each owner named. */
+export async function addItems(gateway, owners) {
+  const bibs = owners.map((owner) => ({ owner, barcode: newBarcode() }));
+  await gateway.addRecords(bibs);
+  return bibs.map(({ barcode }) => barcode);
+}
+
+/** Short time-outs, stretched on a crowded machine, where no call would otherwise finish in time. */
+export function setPartnerTimeouts(gateway, onQuietMachineMs) {
+  const crowding = Math.max(1, loadavg()[0] / availableParallelism() / 2);
+  const timeoutMs = Math.round(onQuietMachineMs * crowding);
+  return gateway.changeConsortium(({ locations, institutions }) => {
+    for (const code of WAREHOUSES) locations[code].las.timeoutMs = timeoutMs;
+    for (const code of LIBRARIES) institutions[code].ils.timeoutMs = timeoutMs;
+  });
+}
+
+/** The orders that a warehouse took, or turned away because it had taken one already. */
+export const ordersFor = ({ sandbox }, barcode) =>
+  WAREHOUSES.flatMap((at) =>
+    sandbox
+      .warehouse(at)
+      .receivedOrders.filter(({ itemBarcode }) => itemBarcode === barcode)
+      .filter(({ errorCode }) => ['', 'itemNotIn'].includes(errorCode))
+      .map((order) => ({ at, ...order })),
+  );
+
+/** What changed at the libraries, by their own account. */
+export const ledgerOf = ({ sandbox }, barcode) =>
+  LIBRARIES.flatMap((at) =>
+    sandbox
+      .library(at)
+      .ledger.filter((entry) => entry.barcode === barcode)
+      .map((entry) => ({ at, ...entry })),
+  );
+
+/** All that the partners did for an item, such as `CUL placeHold`, partner by partner. */
+export const doneAtPartners = (gateway, barcode) => [
+  ...ledgerOf(gateway, barcode).map(({ at, action }) => `${at} ${action}`),
+  ...ordersFor(gateway, barcode).map(({ at }) => `${at} order`),
+];
+
+/**
+ * Returns a function that resolves when an item has no step left to run: with `idle`, or with
+ * `flagged` if the steps that are left all need attention. One query at a time serves all who wait.
+ */
+export function watchSteps(gateway) {
+  const sql = `SELECT i.BARCODE AS barcode, MIN(t.FLAGGED) AS flagged FROM outbox_t t
+    JOIN request_item_t r ON r.REQUEST_ID = t.SUBJECT_ID JOIN item_t i ON i.ITEM_ID = r.ITEM_ID
+    WHERE t.KIND = 'request.step' AND (t.DUE_AT IS NULL OR t.DUE_AT < ?) GROUP BY i.BARCODE`;
+  const waiting = new Set();
+  let isWatching = false;
+
+  async function watch() {
+    for (isWatching = true; waiting.size > 0 && !gateway.runtime.db.closed; await delay(100)) {
+      const asked = [...waiting];
+      // A parked request's next look at the shelf is minutes away, and does not count.
+      const rows = await gateway.runtime.db.rows(sql, [Date.now() + 120_000]);
+      const busy = new Map(rows.map(({ barcode, flagged }) => [barcode, flagged]));
+      for (const waiter of asked.filter(({ barcode }) => busy.get(barcode) !== 0)) {
+        waiting.delete(waiter);
+        waiter.resolve(busy.has(waiter.barcode) ? 'flagged' : 'idle');
+      }
+    }
+    isWatching = false;
+  }
+
+  return (barcode) =>
+    new Promise((resolve) => {
+      waiting.add({ barcode, resolve });
+      if (!isWatching) void watch();
+    });
+}
+
+/** The item and its requests as warehouse staff see them, oldest request first. */
+export async function viewOf(gateway, barcode) {
+  const { item } = await gateway.as('RECAP').query(
+    `query ($barcode: String!) { item(barcode: $barcode) { availability requests { nodes {
+      id type status patronBarcode needsAttention flaggedSteps { id step partner retrying outcomeUnknown }
+    } } } }`,
+    { barcode },
+  );
+  const requests = item.requests.nodes.toSorted((one, other) => one.id - other.id);
+  return { availability: item.availability, requests };
+}
+
+export const retryStep = (gateway, id) =>
+  gateway
+    .as('RECAP')
+    .query('mutation ($id: ID!) { retryStep(id: $id) { refusals { code } } }', { id });
