@@ -1,0 +1,24 @@
+// `npm run soak [-- --requests N --logs FILE]`. docs/reliability.md describes the method.
+import { parseArgs } from 'node:util';
+import { ensureBuilt } from '../scripts/ensure-built.js';
+import { ensureInstalled } from '../scripts/ensure-installed.js';
+import { exitWith } from '../scripts/run.js';
+
+function readOptions() {
+  const options = { requests: { type: 'string', default: '2000' }, logs: { type: 'string' } };
+  const { requests, logs } = parseArgs({ options }).values;
+  if (/^\d+$/.test(requests) && requests >= 30) return { size: Number(requests), logFile: logs };
+  throw new Error('--requests must be a whole number, 30 or more.');
+}
+
+try {
+  const options = readOptions();
+  await ensureInstalled();
+  await ensureBuilt({ browser: false });
+  // Exiting is what ends the gateways.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+  const { soak } = await import('./soak.js');
+  process.exit((await soak(options)) ? 0 : 1);
+} catch (error) {
+  exitWith(error);
+}
