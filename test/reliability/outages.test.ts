@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { RestIls } from '../../src/adapters/ils/rest/rest-ils.js';
 import { PartnerOutage } from '../../src/adapters/partner.js';
 import { startGateway } from '../../src/app/gateway.js';
 import { withLockedItem } from '../../src/circulation/locked-item.js';
@@ -47,7 +48,8 @@ describe('with one partner hanging', () => {
     await Promise.all(others.map((code, at) => placed(barcodes[at], code)));
     expect(await Promise.all(ids.map(statusOf))).toEqual(ids.map(() => 'PROCESSING'));
 
-    hanging.release();
+    // On a slow machine these calls have timed out by now, so they must not take effect.
+    hanging.release('dropRequest');
     await gateway.idle();
     expect(theirs.map((barcode) => doneAtPartners(gateway, barcode))).toEqual(
       theirs.map(() => ['CUL placeHold', 'RECAP order']),
@@ -136,10 +138,9 @@ describe('the database', () => {
 
 describe('a process that stalls, and wakes after another has taken over', () => {
   it('stops at its next note, before it can place a second hold', async () => {
-    const { db, directory, partners } = gateway.runtime;
+    const { db } = gateway.runtime;
     const barcode = await gateway.addItem({ owner: 'NYPL' });
-    const ils = partners.ils((await directory.current()).findInstitution('NYPL'));
-    const placeHold = jest.spyOn(ils, 'placeHold');
+    const placeHold = jest.spyOn(RestIls.prototype, 'placeHold');
     const stalled = holdBack(library('NYPL'), 'lookUpPatron');
     const id = await gateway.as('NYPL').place(barcode);
     await eventually(() => stalled.calls);
