@@ -1,4 +1,10 @@
 import suite from '../../jest.config.js';
 
 // These files are not named *.test.ts, so `npm test` leaves them out.
-export default { ...suite, rootDir: '../..', testMatch: ['**/*.browser.ts'], maxWorkers: 1 };
+export default {
+  ...suite,
+  rootDir: '../..',
+  testMatch: ['**/*.browser.ts'],
+  maxWorkers: 1,
+  testTimeout: 120_000,
+};

@@ -41,7 +41,7 @@ export class Visitor {
     return this.page.getByRole(role, { name, exact: true });
   }
 
-  /** In the open dialog, if there is one. Its label may end in the asterisk of a required field. */
+  /** A label may end in the asterisk of a required field. */
   field(label) {
     return this.page.getByLabel(new RegExp(`^${label}( \\*)?$`)).last();
   }
@@ -79,7 +79,8 @@ export class Visitor {
 
   /** Presses a dialog's button, and waits until the dialog has given the focus back. */
   async confirm(name) {
-    await this.press(name);
+    await this.tabTo(this.role('dialog').getByRole('button', { name, exact: true }));
+    await this.page.keyboard.press('Enter');
     await this.role('dialog').waitFor({ state: 'detached' });
   }
 

@@ -10,6 +10,7 @@ const LONGEST_RETRY_MS = 10_000;
 
 const connectionChanged = createSignal();
 let isDropped = false;
+let followers = 0;
 let pongDeadline: number | undefined;
 
 function setDropped(value: boolean): void {
@@ -50,7 +51,7 @@ const socket = createClient({
 
 /** Whether live updates are interrupted. */
 export function useIsReconnecting(): boolean {
-  return useSyncExternalStore(connectionChanged.listen, () => isDropped);
+  return useSyncExternalStore(connectionChanged.listen, () => isDropped && followers > 0);
 }
 
 /**
@@ -64,7 +65,7 @@ export function follow<Update extends object, Variables extends object>(
 ): () => void {
   // graphql-ws sends this very object again each time that it reconnects.
   const resumable: Record<string, unknown> = { ...variables, after: null };
-  return socket.subscribe<{ update: Update }>(
+  const unsubscribe = socket.subscribe<{ update: Update }>(
     { query: print(subscription), variables: resumable },
     {
       next({ data }) {
@@ -76,4 +77,10 @@ export function follow<Update extends object, Variables extends object>(
       complete: () => undefined,
     },
   );
+  followers++;
+  return () => {
+    unsubscribe();
+    followers--;
+    connectionChanged.emit();
+  };
 }

@@ -1,4 +1,4 @@
-import { Anchor } from '@mantine/core';
+import { Anchor, Text } from '@mantine/core';
 import { Link } from 'react-router';
 import type { Availability } from '../generated/operations.js';
 import { TwoLines } from '../ui/data-table.js';
@@ -15,7 +15,13 @@ export function ItemLink({ barcode }: { barcode: string }) {
 
 export function ItemCell({ barcode, title }: { barcode: string; title: string }) {
   return (
-    <TwoLines below={title}>
+    <TwoLines
+      below={
+        <Text inherit lineClamp={2}>
+          {title}
+        </Text>
+      }
+    >
       <ItemLink barcode={barcode} />
     </TwoLines>
   );

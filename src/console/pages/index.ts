@@ -155,7 +155,7 @@ export const SECTIONS: { title: string; pages: PageEntry[] }[] = [
       {
         path: '/sandbox',
         link: { label: 'Sandbox', icon: FlaskConical },
-        isFor: ({ isDemo }) => isDemo,
+        isFor: ({ isDemo, may }) => isDemo && may('REFILE'),
         Content: lazy(() => import('./sandbox/page.js')),
       },
     ],

@@ -1,3 +1,4 @@
+import { Space, Text } from '@mantine/core';
 import { ScrollText, StickyNote } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useData } from '../api/use-data.js';
@@ -14,22 +15,33 @@ import { DialogButton } from '../ui/dialogs.js';
 import { Facts } from '../ui/facts.js';
 import { Time } from '../ui/format.js';
 import { Loaded } from '../ui/states.js';
-import { locationName, TYPES } from './labels.js';
+import { TYPES } from './labels.js';
 import { RequestActions } from './request-actions.js';
 import { RequestLink, StatusTag } from './request-parts.js';
 import { useLive } from './use-live.js';
 
+const ICON_BUTTON_WIDTH = 30;
+
 function RowButtons({ request }: { request: RequestRowFragment }) {
   const { id, item, requestNotes, failure } = request;
   const named = (title: string) =>
-    ({ title, 'aria-label': title, variant: 'subtle', size: 'xs', px: 6 }) as const;
+    ({
+      title,
+      'aria-label': title,
+      variant: 'subtle',
+      size: 'xs',
+      px: 0,
+      w: ICON_BUTTON_WIDTH,
+    }) as const;
   return (
     <>
       <RequestActions request={request} only={['RESUBMIT', 'CANCEL']} />
-      {(requestNotes || failure) && (
+      {requestNotes || failure ? (
         <DialogButton label={<StickyNote size={16} />} {...named(`Notes on request ${id}`)}>
           <Facts of={{ Notes: requestNotes, Exception: failure?.message }} />
         </DialogButton>
+      ) : (
+        <Space w={ICON_BUTTON_WIDTH} />
       )}
       <DialogButton
         label={<ScrollText size={16} />}
@@ -67,7 +79,11 @@ const COLUMNS: Column<RequestRowFragment>[] = [
     header: 'Type',
     isMinor: true,
     cell: ({ type, deliveryLocation }) => (
-      <TwoLines below={deliveryLocation && locationName(deliveryLocation)}>{TYPES[type]}</TwoLines>
+      <TwoLines below={deliveryLocation && `to ${deliveryLocation.code}`}>
+        <Text inherit style={{ whiteSpace: 'nowrap' }}>
+          {TYPES[type]}
+        </Text>
+      </TwoLines>
     ),
   },
   { header: 'Status', cell: (request) => <StatusTag {...request} /> },

@@ -69,7 +69,7 @@ export function TwoLines({ children, below }: { children: ReactNode; below: Reac
   return (
     <>
       <div>{children}</div>
-      <Text size="xs" c="dimmed" lineClamp={2} component="div">
+      <Text size="xs" c="dimmed" component="div">
         {below}
       </Text>
     </>

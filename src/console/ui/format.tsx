@@ -12,9 +12,10 @@ export function Time({ at, to = 'minute' }: { at: string; to?: keyof typeof FORM
   );
 }
 
-/** `PLACE_HOLD` as "Place hold". Unlike a table of labels, it copes with values added later. */
+/** `CALL_ILS` as "Call ILS". Unlike a table of labels, it copes with values added later. */
 export function inWords(code: string): string {
-  return code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
+  const words = code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
+  return words.replace(/\b(ils|las|edd|marc)\b/gi, (acronym) => acronym.toUpperCase());
 }
 
 export function countOf(count: number, noun: string): string {

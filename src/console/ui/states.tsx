@@ -19,7 +19,7 @@ export function Empty({ icon: Icon, title, action, children }: EmptyProps) {
         <Icon size={22} strokeWidth={1.75} />
       </ThemeIcon>
       <Text fw={600}>{title}</Text>
-      <Text c="dimmed" size="sm" maw={440} mb={action ? 'xs' : 0}>
+      <Text c="dimmed" size="sm" maw={440} mb={action ? 'xs' : 0} style={{ textWrap: 'balance' }}>
         {children}
       </Text>
       {action}

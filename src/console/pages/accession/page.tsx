@@ -17,6 +17,7 @@ export default function AccessionPage() {
   async function submit(): Promise<void> {
     const { location, customerCode } = values;
     const items = splitBarcodes(values.items).map((barcode) => ({ barcode, customerCode }));
+    // After a refusal the barcodes stay, to be mended. Sending the others again changes nothing.
     if (await action.run({ input: { location, items } })) form.setFieldValue('items', '');
   }
 

@@ -1,7 +1,8 @@
 import { Button } from '@mantine/core';
 import { Download } from 'lucide-react';
 import { useTransition } from 'react';
-import { client, explain } from '../../api/client.js';
+import { useClient } from 'urql';
+import { explain } from '../../api/client.js';
 import {
   BulkReportDocument,
   type BulkSummaryFragment,
@@ -14,6 +15,7 @@ import { complain } from '../../ui/notices.js';
 import { saveFile } from '../../ui/save-file.js';
 
 function ReportButton({ id }: { id: string }) {
+  const client = useClient();
   const [isLoading, start] = useTransition();
   async function download(): Promise<void> {
     const { data, error } = await client.query(BulkReportDocument, { id });

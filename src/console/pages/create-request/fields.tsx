@@ -41,13 +41,10 @@ const PURPOSES: Partial<Record<RequestType, string>> = {
   EDD: 'Some pages are scanned and sent by email.',
 };
 
-interface TypeFieldProps {
-  form: DraftForm;
-  types: ScannedItems['types'];
-  value: RequestType;
-}
-
-export function TypeField({ form, types, value }: TypeFieldProps) {
+export function TypeField({ form, types }: { form: DraftForm; types: ScannedItems['types'] }) {
+  // When the chosen type will not work, none is picked in its place: a recall should be meant.
+  const value =
+    types.find(({ type, blocker }) => type === form.values.type && !blocker)?.type ?? null;
   return (
     <Radio.Group label="Request type" required {...form.getInputProps('type')} value={value}>
       <Stack gap="xs" mt={4}>

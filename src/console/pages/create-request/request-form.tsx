@@ -28,16 +28,13 @@ export function RequestForm({ start, onPlaced, onClear }: RequestFormProps) {
   const action = useAction(RequestItemDocument);
   const idempotencyKey = useIdempotencyKey(values);
 
-  // What was chosen before the item was known gives way to what will work.
-  const allowed = scanned.types.filter(({ blocker }) => !blocker).map(({ type }) => type);
-  const type = allowed.includes(values.type) ? values.type : (allowed[0] ?? values.type);
   const deliveryLocation = chosenLocation(scanned.deliveryLocations, values.deliveryLocation);
-  const isScan = type === 'EDD';
+  const isScan = values.type === 'EDD';
 
   async function submit(): Promise<void> {
     const itemBarcodes = splitBarcodes(values.itemBarcodes);
     const particulars = isScan ? { deliveryLocation: null } : { deliveryLocation, ...NO_EXCERPT };
-    const input = { ...values, ...particulars, type, itemBarcodes, idempotencyKey };
+    const input = { ...values, ...particulars, itemBarcodes, idempotencyKey };
     const placed = await action.run({ input });
     if (placed)
       onPlaced(
@@ -78,7 +75,7 @@ export function RequestForm({ start, onPlaced, onClear }: RequestFormProps) {
               />
             </SimpleGrid>
             <PartnerSelect label="Requesting institution" {...field('requestingInstitution')} />
-            <TypeField form={form} types={scanned.types} value={type} />
+            <TypeField form={form} types={scanned.types} />
             {isScan ? (
               <ExcerptFields form={form} />
             ) : (

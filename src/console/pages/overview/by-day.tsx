@@ -35,7 +35,7 @@ export function ByDay({ byDay }: StatisticsFragment) {
         series={SERIES}
         withLegend
         maxBarWidth={32}
-        xAxisProps={{ minTickGap: 24 }}
+        xAxisProps={{ minTickGap: 24, interval: 'equidistantPreserveEnd' }}
         yAxisProps={{ allowDecimals: false, width: 40 }}
         barChartProps={{ desc: 'Requests by day. The arrow keys move from day to day.' }}
       />

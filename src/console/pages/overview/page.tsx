@@ -19,7 +19,7 @@ function Charts(statistics: StatisticsFragment) {
     return (
       <Panel>
         <Empty icon={ChartColumn} title="No requests in this period">
-          Requests for your patrons and your items are charted here, by day and by status.
+          Once there are some, they are charted here, by day and by status.
         </Empty>
       </Panel>
     );
@@ -41,7 +41,7 @@ function Charts(statistics: StatisticsFragment) {
 }
 
 export default function OverviewPage() {
-  const { may } = useViewer();
+  const { may, institution } = useViewer();
   const [params, setParams] = useSearchParams();
   const days = PERIODS.find((period) => String(period) === params.get('days')) ?? 30;
   // On a timer: counting again for each update would be heavy while a bulk request runs.
@@ -58,7 +58,15 @@ export default function OverviewPage() {
     />
   );
   return (
-    <Page title="Overview" lead="Requests for your patrons and your items." actions={period}>
+    <Page
+      title="Overview"
+      lead={
+        institution.warehouseStaff
+          ? 'Every partner’s requests.'
+          : 'Requests for your patrons and your items.'
+      }
+      actions={period}
+    >
       <Loaded from={counted}>{({ requestStatistics }) => <Charts {...requestStatistics} />}</Loaded>
       {may('MONITOR') && <PartnerHealth />}
     </Page>

@@ -7,6 +7,7 @@ import {
   SwitchPartnerDocument,
 } from '../../generated/operations.js';
 import { useLive } from '../../requests/use-live.js';
+import { useViewer } from '../../shell/viewer.js';
 import { useAnnouncedProblems } from '../../ui/notices.js';
 import { inWords } from '../../ui/format.js';
 import { Page, Panel } from '../../ui/page.js';
@@ -14,12 +15,14 @@ import { Loaded } from '../../ui/states.js';
 import { Warehouse } from './warehouse.js';
 
 function PartnerSwitch({ code, name, kind, on }: SandboxPartnerFragment) {
+  const { may } = useViewer();
   const action = useAnnouncedProblems(useAction(SwitchPartnerDocument));
   return (
     <Switch
       label={name}
       description={`${inWords(kind)} · ${on ? 'answering' : 'switched off'}`}
       checked={on}
+      disabled={!may('MONITOR')}
       onChange={() => void action.run({ code, on: !on })}
     />
   );

@@ -15,13 +15,19 @@ import { useAnnouncedProblems } from '../../ui/notices.js';
 import { inWords } from '../../ui/format.js';
 import { Empty } from '../../ui/states.js';
 
-const MOVES = [
+interface Move {
+  label: string;
+  mutation: typeof SandboxShipDocument;
+  from: SandboxShelfStage[];
+}
+
+const MOVES: Move[] = [
   { label: 'Ship', mutation: SandboxShipDocument, from: ['ORDERED'] },
   { label: 'First scan', mutation: SandboxFirstScanDocument, from: ['SHIPPED'] },
   { label: 'Refile', mutation: SandboxRefileDocument, from: ['ORDERED', 'SHIPPED', 'FIRST_SCAN'] },
-] satisfies { label: string; mutation: unknown; from: SandboxShelfStage[] }[];
+];
 
-function MoveButton({ move, row }: { move: (typeof MOVES)[number]; row: SandboxItemFragment }) {
+function MoveButton({ move, row }: { move: Move; row: SandboxItemFragment }) {
   const { barcode } = row.item;
   const action = useAnnouncedProblems(useAction(move.mutation));
   return (
@@ -29,7 +35,7 @@ function MoveButton({ move, row }: { move: (typeof MOVES)[number]; row: SandboxI
       size="xs"
       variant="default"
       aria-label={`${move.label} ${barcode}`}
-      disabled={!move.from.some((stage) => stage === row.stage)}
+      disabled={!move.from.includes(row.stage)}
       loading={action.isRunning}
       onClick={() => void action.run({ barcode })}
     >

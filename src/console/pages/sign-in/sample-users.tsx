@@ -11,7 +11,7 @@ export function SampleUsers({ users, onChoose }: SampleUsersProps) {
   return (
     <>
       <Text size="sm" c="dimmed">
-        This is a demo, with simulated partners. Choose a sample user.
+        This is a demo. Choose a sample user.
       </Text>
       {[...institutions].map((name) => (
         <Stack key={name} gap={6} role="group" aria-label={name}>

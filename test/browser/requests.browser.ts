@@ -1,0 +1,219 @@
+import { describeWithBrowser } from '../support/browser.js';
+import { eventually } from '../support/gateway.js';
+import { useDemo } from './demo.js';
+
+describeWithBrowser('requests in the console', () => {
+  let user;
+  let page;
+  const gateway = useDemo((visitor) => ([user, page] = [visitor, visitor.page]));
+
+  async function placed(institution, barcode, input) {
+    const id = await gateway.as(institution).place(barcode, input);
+    await gateway.as(institution).until(id, 'RETRIEVAL_ORDER_PLACED');
+    return id;
+  }
+
+  /** Submits the form, and returns the request as the API has it once the page shows `status`. */
+  async function placeRequest(institution, status) {
+    await user.press('Place request');
+    const heading = await user.role('heading', /^Request \d+ accepted$/).innerText();
+    await user.sees(status, user.role('region', 'Details'));
+    const query = `{ request(id: ${/\d+/.exec(heading)}) {
+      type patronBarcode deliveryLocation { code } excerpt { startPage endPage } item { barcode }
+    } }`;
+    return (await gateway.as(institution).query(query)).request;
+  }
+
+  describe('creating a request', () => {
+    it('takes a retrieval from a scanner, follows it live, and offers another', async () => {
+      await user.signIn('pul-desk', '/new-request');
+      await user.sees('Scan or type a barcode');
+      await user.inspect('create-empty');
+      await user.scan('PULTST54340');
+      await user.sees(/On the keeping of bees in towns ?\|\| ?A reply to the keepers of bees/);
+      await page.keyboard.press('Tab');
+      await user.scan('22101008199999');
+      expect(await page.locator('[aria-invalid=true]').count()).toBe(0);
+      await user.choose('Delivery location', 'Main');
+      await user.fill({ Notes: 'For the seminar on Tuesday' });
+      await user.inspect('create-filled');
+
+      expect(await placeRequest('PUL', 'Retrieval order placed')).toMatchObject({
+        type: 'RETRIEVAL',
+        patronBarcode: '22101008199999',
+        deliveryLocation: { code: 'PA' },
+      });
+      await user.inspect('create-confirmed');
+
+      await user.press('Another for this patron');
+      await user.sees('Scan or type a barcode');
+      await user.scan('PULTST54331');
+      await user.scan('PULTST54332');
+      await user.sees('PULTST54332', user.role('region', 'Item'));
+      await user.press('Place request');
+      await user.sees('2 requests accepted');
+      await user.sees('22101008199999');
+    });
+
+    it('puts each error beside its field, and then places a scan', async () => {
+      await user.signIn('pul-desk', '/new-request');
+      await user.sees('Scan or type a barcode');
+      await user.scan('NOSUCH');
+      await user.sees('No item found for NOSUCH.');
+      await user.fill({ 'Item barcode': 'NYPLTST20001', 'Patron barcode': '22101008144012' });
+      await user.sees('The almanac of urban weather');
+      await user.tabTo(user.role('radio', 'Retrieval'));
+      await page.keyboard.press('ArrowDown');
+      await user.press('Place request');
+
+      await user.sees('This field is required.');
+      const invalid = page.locator('[aria-invalid=true]');
+      expect(await invalid.evaluateAll((all) => all.map((it) => it.labels[0].innerText))).toEqual([
+        'Patron email *',
+        'Article or chapter title *',
+        'Start page *',
+        'End page *',
+      ]);
+      await user.inspect('create-errors');
+
+      await user.fill({
+        'Patron email': 'reader@example.org',
+        'Article or chapter title': 'Fog',
+        'Start page': '12',
+        'End page': '30',
+      });
+      expect(await placeRequest('PUL', 'EDD order placed')).toMatchObject({
+        type: 'EDD',
+        excerpt: { startPage: '12', endPage: '30' },
+      });
+    });
+
+    it('places one request when a lost reply makes the user send the form again', async () => {
+      const barcode = await gateway.addItem({ owner: 'CUL' });
+      await user.signIn('cul-desk', `/new-request?item=${barcode}`);
+      await user.sees('Tide tables');
+      await user.fill({ 'Patron barcode': '31200457' });
+      const loseReply = async (route) => {
+        if (route.request().postDataJSON().operationName !== 'RequestItem') return route.fallback();
+        await route.fetch();
+        await route.abort();
+      };
+      await page.route('**/graphql', loseReply);
+      await user.press('Place request');
+      await user.sees('The gateway cannot be reached');
+      await user.sees('Not available');
+      await page.unroute('**/graphql');
+
+      await placeRequest('CUL', 'Retrieval order placed');
+      const query = `{ item(barcode: "${barcode}") { requests { nodes { type } } } }`;
+      expect((await gateway.as('CUL').query(query)).item.requests.nodes).toEqual([
+        { type: 'RETRIEVAL' },
+      ]);
+    });
+
+    it("offers only a recall of an item that is out, and lets the warehouse place a partner's", async () => {
+      await placed('PUL', 'CULTST10002');
+      gateway.sandbox.warehouse('RECAP').ship('CULTST10002');
+      await user.signIn('recap-desk', '/new-request?item=CULTST10002');
+      await user.fill({ 'Patron barcode': '31200457' });
+      await user.choose('Requesting institution', 'Columbia');
+      await user.role('radio', 'Retrieval').and(page.locator(':disabled')).waitFor();
+
+      expect(await page.locator('[type=radio]:checked').count()).toBe(0);
+      await user.press('Recall', 'radio');
+      await user.inspect('create-recall');
+      expect(await placeRequest('CUL', 'Recall order placed')).toMatchObject({
+        type: 'RECALL',
+        deliveryLocation: { code: 'CU' },
+      });
+    });
+  });
+
+  describe('finding requests', () => {
+    it('keeps the filters in the URL, shows notes and MARC, and cancels after asking', async () => {
+      const id = await placed('PUL', 'HLTST30001', { requestNotes: '<b>Fragile</b>' });
+      await user.signIn('pul-desk', '/requests');
+      await user.sees('Retrieval order placed', user.row('HLTST30001'));
+      await user.inspect('requests');
+      await user.scan('HLTST30001');
+      await page.waitForURL('**/requests?item=HLTST30001');
+      await page.getByRole('row').nth(2).waitFor({ state: 'detached' });
+
+      await user.press(`Notes on request ${id}`);
+      await user.sees('<b>Fragile</b>', user.role('dialog'));
+      await user.dismiss();
+      await user.press('MARC record of HLTST30001');
+      await user.sees('245', user.role('dialog'));
+      await user.inspect('marc');
+      await user.dismiss();
+
+      await user.press(`Cancel request ${id}`);
+      await user.sees('Its hold and loan are undone');
+      await user.inspect('cancel');
+      await user.confirm('Yes, cancel');
+      await user.sees('Canceled', user.row('HLTST30001'));
+      expect(await gateway.as('PUL').request(id)).toMatchObject({ status: 'CANCELED' });
+    });
+
+    it('resumes from its cursor after a dropped socket', async () => {
+      const id = await placed('PUL', 'CULTST10003');
+      const sockets = [];
+      const asked = [];
+      const given = [];
+      let isDown = false;
+      await page.routeWebSocket('**/graphql', (socket) => {
+        if (isDown) return socket.close({ code: 1012 });
+        const server = socket.connectToServer();
+        socket.onMessage((text) => {
+          const { type, payload } = JSON.parse(text);
+          if (type === 'subscribe') asked.push(payload.variables.after);
+          server.send(text);
+        });
+        server.onMessage((text) => {
+          const { type, payload } = JSON.parse(text);
+          if (isDown) return;
+          if (type === 'next') given.push(payload.data.update.cursor);
+          socket.send(text);
+        });
+        sockets.push(socket);
+      });
+      await user.signIn('pul-desk', `/requests/${id}`);
+      await user.sees('Order the item: done');
+      await eventually(() => given.length);
+
+      isDown = true;
+      const lastCursor = given.at(-1);
+      await sockets[0].close({ code: 1012 });
+      await user.sees('Live updates paused');
+      await user.inspect('request-reconnecting');
+      await gateway.as('RECAP').refile({ requestIds: [id] });
+      isDown = false;
+
+      await user.sees('Refiled', user.role('region', 'Details'));
+      expect(asked).toEqual([null, lastCursor]);
+    });
+
+    it('shows that it is loading, says when it cannot, and tries again', async () => {
+      const held = [];
+      await page.route('**/graphql', (route) =>
+        route.request().postDataJSON().operationName === 'Requests'
+          ? held.push(route)
+          : route.fallback(),
+      );
+      await user.signIn('pul-desk', '/requests?patron=NOBODY');
+      await eventually(() => held.length);
+      await user.role('status', 'Loading').waitFor();
+      await user.inspect('requests-loading');
+
+      await page.route('**/graphql', (route) => route.abort());
+      await held[0].abort();
+      await user.sees('The gateway cannot be reached');
+      await user.inspect('requests-error');
+
+      await user.tabTo(user.role('button', 'Try again'));
+      await page.unrouteAll({ behavior: 'ignoreErrors' });
+      await page.keyboard.press('Space');
+      await user.sees('No requests found');
+    });
+  });
+});
