@@ -18,6 +18,9 @@ const OUTCOMES: Record<ResponseOutcome, Look> = {
   UNREACHABLE: { title: 'no answer', icon: Clock, color: 'orange' },
 };
 
+/** Mantine spaces a timeline's entries, and draws the line between them, by this variable. */
+const CLOSE_TOGETHER = { '--mantine-spacing-xl': '1rem' };
+
 function lookOf({ kind, status, response }: TimelineEventFragment): Look {
   if (response) {
     const outcome = OUTCOMES[response.outcome];
@@ -44,7 +47,7 @@ export function RequestTimeline({ events }: { events: TimelineEventFragment[] })
     );
   }
   return (
-    <Timeline role="log" aria-label="Timeline" bulletSize={22} lineWidth={2}>
+    <Timeline role="log" aria-label="Timeline" bulletSize={22} lineWidth={2} style={CLOSE_TOGETHER}>
       {events.map((event) => {
         const { title, icon: Icon, color } = lookOf(event);
         const by = event.response ? partnerName(event.response) : event.actor;
@@ -54,7 +57,6 @@ export function RequestTimeline({ events }: { events: TimelineEventFragment[] })
             title={title}
             bullet={<Icon size={12} strokeWidth={3} color="white" />}
             styles={{
-              item: { marginTop: 0, paddingBottom: 16 },
               itemBullet: { background: `var(--mantine-color-${color}-filled)`, border: 0 },
             }}
           >
