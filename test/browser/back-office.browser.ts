@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describeWithBrowser } from '../support/browser.js';
-import { useDemo } from './demo.js';
+import { placed, useDemo } from './demo.js';
 
 describeWithBrowser('the back office in the console', () => {
   let user;
@@ -172,7 +172,7 @@ describeWithBrowser('the back office in the console', () => {
   });
 
   it('draws up reports, and downloads one as CSV', async () => {
-    await placed('CUL', await gateway.addItem({ owner: 'HL' }));
+    await placed(gateway, 'CUL', await gateway.addItem({ owner: 'HL' }));
     await user.signIn('recap-staff', '/reports');
     await user.sees('RETRIEVAL', user.row(/CUL\s*HL/));
     await user.inspect('reports');

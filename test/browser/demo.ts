@@ -24,3 +24,10 @@ export function useDemo(onArrival) {
   });
   return gateway;
 }
+
+/** The id of a retrieval that was made through the API, once the warehouse has its order. */
+export async function placed(gateway, institution, barcode, input) {
+  const id = await gateway.as(institution).place(barcode, input);
+  await gateway.as(institution).until(id, 'RETRIEVAL_ORDER_PLACED');
+  return id;
+}

@@ -1,17 +1,11 @@
 import { describeWithBrowser } from '../support/browser.js';
 import { eventually } from '../support/gateway.js';
-import { useDemo } from './demo.js';
+import { placed, useDemo } from './demo.js';
 
 describeWithBrowser('requests in the console', () => {
   let user;
   let page;
   const gateway = useDemo((visitor) => ([user, page] = [visitor, visitor.page]));
-
-  async function placed(institution, barcode, input) {
-    const id = await gateway.as(institution).place(barcode, input);
-    await gateway.as(institution).until(id, 'RETRIEVAL_ORDER_PLACED');
-    return id;
-  }
 
   /** Submits the form, and returns the request as the API has it once the page shows `status`. */
   async function placeRequest(institution, status) {
@@ -112,7 +106,7 @@ describeWithBrowser('requests in the console', () => {
     });
 
     it("offers only a recall of an item that is out, and lets the warehouse place a partner's", async () => {
-      await placed('PUL', 'CULTST10002');
+      await placed(gateway, 'PUL', 'CULTST10002');
       gateway.sandbox.warehouse('RECAP').ship('CULTST10002');
       await user.signIn('recap-desk', '/new-request?item=CULTST10002');
       await user.fill({ 'Patron barcode': '31200457' });
@@ -131,7 +125,7 @@ describeWithBrowser('requests in the console', () => {
 
   describe('finding requests', () => {
     it('keeps the filters in the URL, shows notes and MARC, and cancels after asking', async () => {
-      const id = await placed('PUL', 'HLTST30001', { requestNotes: '<b>Fragile</b>' });
+      const id = await placed(gateway, 'PUL', 'HLTST30001', { requestNotes: '<b>Fragile</b>' });
       await user.signIn('pul-desk', '/requests');
       await user.sees('Retrieval order placed', user.row('HLTST30001'));
       await user.inspect('requests');
@@ -156,7 +150,7 @@ describeWithBrowser('requests in the console', () => {
     });
 
     it('resumes from its cursor after a dropped socket', async () => {
-      const id = await placed('PUL', 'CULTST10003');
+      const id = await placed(gateway, 'PUL', 'CULTST10003');
       const sockets = [];
       const asked = [];
       const given = [];
