@@ -17,6 +17,8 @@ import { connectPartners } from './partners.js';
 import type { Settings } from './settings.js';
 
 export interface RuntimeOptions extends Pick<ConnectOptions, 'onStatement'> {
+  /** One that is open already, which this runtime will not close. */
+  db?: Database;
   clock?: Clock;
   timing?: Partial<Timing>;
   logger?: Logger;
@@ -38,7 +40,7 @@ export async function openRuntime(
 
   const exports = { storage: openExportStorage(settings), timeZone: settings.EXPORT_TIME_ZONE };
   const { DATABASE_URL: url, DATABASE_POOL_SIZE: poolSize } = settings;
-  const db = await Database.open({ url, poolSize, onStatement });
+  const db = options.db ?? (await Database.open({ url, poolSize, onStatement }));
   const bus = openBus(settings.BROKER_URL, logger);
   const directory = new Directory(db);
   const signals = new EventEmitter<Signals>();
@@ -65,7 +67,7 @@ export async function openRuntime(
     signals,
     async close() {
       await bus.close();
-      await db.close();
+      if (!options.db) await db.close();
     },
   };
 }

@@ -75,7 +75,9 @@ export class TestGateway {
 
   /** Another gateway on the same database, broker and partners: `{ url, runtime, close }`. */
   async startAnother() {
-    const runtime = await this.#openRuntime();
+    // SQLite waits for a lock synchronously, so two connections in one thread could deadlock.
+    const { db } = this.runtime;
+    const runtime = await this.#openRuntime(db.dialect === 'sqlite' ? db : undefined);
     shelveOnRefile(runtime, this.sandbox);
     const { url, close } = await startGateway(runtime);
     let closing;
@@ -161,7 +163,7 @@ export class TestGateway {
     return statements;
   }
 
-  async #openRuntime() {
+  async #openRuntime(db) {
     const { timing, clock } = this.options;
     const write = (line) => {
       const entry = JSON.parse(line);
@@ -169,6 +171,7 @@ export class TestGateway {
       if (entry.level >= 50 && !this.options.expectErrors) process.stderr.write(line);
     };
     const runtime = await openRuntime(readSettings(this.environment), {
+      db,
       timing: { ...TIMING, ...timing },
       clock,
       logger: createLogger('debug', { write }),
