@@ -174,7 +174,7 @@ describeWithBrowser('the back office in the console', () => {
   it('draws up reports, and downloads one as CSV', async () => {
     await placed(gateway, 'CUL', await gateway.addItem({ owner: 'HL' }));
     await user.signIn('recap-staff', '/reports');
-    await user.sees('RETRIEVAL', user.row(/CUL\s*HL/));
+    await user.sees('Retrieval', user.row(/CUL\s*HL/));
     await user.inspect('reports');
 
     await user.choose('Report', 'Items by');

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { unzipSync } from 'fflate';
+import { catalogExports } from '../../migrations/0011-exports.js';
 import { touch } from '../../src/collection/store/touch.js';
+import { SchemaEditor } from '../../src/db/schema-editor.js';
 import { runHere } from '../../src/operations/scheduler/execute.js';
 import { findJob } from '../../src/operations/scheduler/registry.js';
 import { instantsOf } from '../../src/support/calendar.js';
@@ -101,7 +103,7 @@ describe('what an export holds', () => {
         ...input,
         requestingInstitution: 'PUL',
       });
-      expect(content.match(/OPEN1|SECRET|hidden/g)).toEqual(expect.arrayContaining(['OPEN1']));
+      expect(content).toContain('OPEN1');
       expect(content).not.toMatch(/SECRET|hidden/);
     }
   });
@@ -184,6 +186,26 @@ describe('what an export holds', () => {
     const afterwards = later();
     await addCul({ id: 'partly', items: [{ barcode: 'D1', cgd: 'Private', volume: 'v. 2' }] });
     expect(await deleted(afterwards)).toEqual({});
+  });
+
+  it('takes over the deletions that SCSB had marked on its items', async () => {
+    const since = later();
+    const ids = ['was-shared', 'was-withdrawn', 'was-unknown'];
+    await addCul(
+      ...ids.map((id) => ({ id, barcode: id, cgd: id === ids[1] ? 'Open' : 'Private' })),
+    );
+    const { db } = gateway.runtime;
+    const mark = (barcode, change) =>
+      db.run(`UPDATE item_t SET ${change} WHERE BARCODE = ?`, [barcode]);
+    await mark('was-shared', "CGD_CHANGE_LOG = 'SharedToPrivate'");
+    await mark('was-withdrawn', 'IS_DELETED = 1');
+    await mark('was-unknown', "CGD_CHANGE_LOG = 'NAToPrivate'");
+    await catalogExports.up(new SchemaEditor(db.em, db.dialect));
+
+    expect(await deleted(since)).toEqual({
+      'was-shared': [true, 'was-shared'],
+      'was-withdrawn': [true, 'was-withdrawn'],
+    });
   });
 
   it('leaves out a bib whose stored content is damaged, and says so', async () => {

@@ -62,15 +62,15 @@ describe('the report of requests', () => {
 
   it("counts by the zone's own days, with how the requests stand and their turnaround", async () => {
     expect(await rows('RECAP', 'requests', { ...MARCH, interval: 'DAY' })).toEqual([
-      ['2031-03-08', 'CUL', 'PUL', 'RETRIEVAL', '1', '1', '0', '0', '0', '0', null],
-      ['2031-03-09', 'CUL', 'PUL', 'RETRIEVAL', '2', '0', '1', '0', '1', '45', '2.5'],
+      ['2031-03-08', 'CUL', 'PUL', 'Retrieval', '1', '1', '0', '0', '0', '0', null],
+      ['2031-03-09', 'CUL', 'PUL', 'Retrieval', '2', '0', '1', '0', '1', '45', '2.5'],
       ['2031-03-10', 'PUL', 'PUL', 'EDD', '1', '1', '0', '0', '0', '0', null],
     ]);
     expect((await rows('RECAP', 'requests', MARCH))[0]).toEqual([
       '2031-03-08',
       'CUL',
       'PUL',
-      'RETRIEVAL',
+      'Retrieval',
       '3',
       '1',
       '1',

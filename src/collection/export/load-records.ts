@@ -7,7 +7,12 @@ import { Item } from '../../db/entities/index.js';
 import { allOf, type Condition } from '../../db/paging.js';
 import { COLLECTION_GROUPS } from '../../db/vocabulary.js';
 import { readableMarc } from '../../marc/marc-xml.js';
-import type { Matching, PartnerItem, PartnerRecord } from '../../marc/partner-record.js';
+import type {
+  Matching,
+  PartnerHoldings,
+  PartnerItem,
+  PartnerRecord,
+} from '../../marc/partner-record.js';
 import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { distinct, groupBy, indexBy } from '../../support/collections.js';
 import type { Reading } from './begin.js';
@@ -34,6 +39,8 @@ interface HoldingsRow {
   content: string | Uint8Array;
   hasItems: number;
 }
+
+type Shelf = Omit<PartnerHoldings, 'items'> & { items: Item[] };
 
 export interface StoredRecord {
   bibId: number;
@@ -131,12 +138,12 @@ function assemble(
   const unplaced = indexBy(parts.items, ({ id }) => id);
   const itemsIn = groupBy(parts.items, ({ holdingsId }) => holdingsId);
 
-  const holdings = parts.holdings.flatMap(({ id, ownerHoldingsId, content, hasItems }) => {
+  const holdings = parts.holdings.flatMap(({ id, ownerHoldingsId, content, hasItems }): Shelf[] => {
     const items = itemsIn.get(id) ?? [];
     if (items.length === 0 && (hasItems || !isOwn)) return [];
     for (const item of items) unplaced.delete(item.id);
     const marc = shown(readableMarc(textOfBlob(content)) ?? recordOf([]));
-    return { holdingsId: ownerHoldingsId as string | null, marc, items };
+    return [{ holdingsId: ownerHoldingsId, marc, items }];
   });
   // SCSB's databases have items whose holdings is not linked to their bib.
   if (unplaced.size > 0) {

@@ -15,12 +15,17 @@ function zipOfParts(storage: Storage, layout: Layout, run: Export): Readable {
   const output = zip.outputStream.pipe(new PassThrough());
   const fail = (error?: Error | null) => error && output.destroy(error);
   zip.on('error', fail);
+  // When the upload fails, nothing else would close the part in hand.
+  let reading: Readable | undefined;
+  output.on('close', () => reading?.destroy());
   for (const { name } of run.progress.files) {
     zip.addReadStreamLazy(name.replace(/\.gz$/, ''), { mtime: run.createdAt }, (give) => {
       storage
         .get(layout.partKey(name))
         .then((part) => {
           if (!part) throw new PartnerOutage('A part of the export has gone from the storage.');
+          if (output.destroyed) part.destroy();
+          reading = part;
           give(null, pipeline(part, createGunzip(), fail));
         })
         .catch(fail);

@@ -98,7 +98,10 @@ function* inBatches(ids: number[], through: number): Generator<Batch> {
 export async function* remainingBibs(reading: Reading): AsyncGenerator<Batch> {
   const { doneThrough, lastBibId } = reading.run.progress;
   const few = reading.run.kind === 'FULL' ? null : await fewChanges(reading);
-  if (few) return yield* inBatches(few, lastBibId);
+  if (few) {
+    yield* inBatches(few, lastBibId);
+    return;
+  }
   for (let after = doneThrough; after < lastBibId; after += WINDOW) {
     const through = Math.min(after + WINDOW, lastBibId);
     yield* inBatches(await inWindow(reading, after, through), through);

@@ -26,7 +26,7 @@ export function Schedule({ schedule }: JobFragment) {
 
 export function NextRun({ paused, nextRunAt }: JobFragment) {
   if (paused) return <Tag tone="warning">Paused</Tag>;
-  return nextRunAt && <Time at={nextRunAt} />;
+  return nextRunAt ? <Time at={nextRunAt} /> : 'Not scheduled';
 }
 
 export function RunStatus({ status, dryRun }: JobRunFragment) {

@@ -9,6 +9,7 @@ export interface Column<Row> {
   cell: (row: Row) => ReactNode;
   /** Buttons, at the end of the row, under a header that only screen readers get. */
   isActions?: boolean;
+  /** Set to the right, under a header that may wrap. */
   isNumber?: boolean;
   /** Left out on a tablet. */
   isMinor?: boolean;
@@ -32,7 +33,12 @@ export function DataTable<Row>({ label, columns, rows, keyOf, empty }: DataTable
         <Table.Thead>
           <Table.Tr>
             {columns.map((column) => (
-              <Table.Th key={column.header} scope="col" {...layoutOf(column)}>
+              <Table.Th
+                key={column.header}
+                scope="col"
+                style={column.isNumber ? { whiteSpace: 'normal' } : undefined}
+                {...layoutOf(column)}
+              >
                 {column.isActions ? (
                   <VisuallyHidden>{column.header}</VisuallyHidden>
                 ) : (

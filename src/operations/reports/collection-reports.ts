@@ -95,7 +95,7 @@ export const accessionCounts = summary(
   },
   readMovements,
   [
-    text('Period', (row) => row.period),
+    text('From', (row) => row.period),
     owner(),
     text('Change', (row) => row.change),
     ...groupColumns(),

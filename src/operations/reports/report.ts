@@ -71,12 +71,10 @@ export const owner = <Row extends { ownerId: number | null }>(): Column<Row> =>
 
 /** `OUT_WITHOUT_REQUEST` as "Out without request". */
 export const inWords = (code: string): string =>
-  code.charAt(0) +
-  code
-    .slice(1)
-    .toLowerCase()
-    .replaceAll('_', ' ')
-    .replace(/\blas\b/, 'LAS');
+  (code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ')).replace(
+    /\b(las|edd)\b/i,
+    (initials) => initials.toUpperCase(),
+  );
 
 /** One row for each stored row, read a page at a time. */
 export function listing<Row extends { id: number }>(

@@ -4,9 +4,9 @@ import { REQUESTS_WITH_ITEMS, visibleTo } from '../../circulation/request-querie
 import { REQUEST_EVENTS } from '../../circulation/timeline.js';
 import { allOf, type Condition } from '../../db/paging.js';
 import { placeAmong, secondsBetween, within } from '../../db/time-sql.js';
-import { REQUEST_TYPES, type RequestStatus } from '../../db/vocabulary.js';
+import type { RequestStatus } from '../../db/vocabulary.js';
 import { groupBy } from '../../support/collections.js';
-import { number, owner, type Scope, summary, text } from './report.js';
+import { inWords, number, owner, type Scope, summary, text } from './report.js';
 
 const SECONDS_A_DAY = 86_400;
 
@@ -74,7 +74,7 @@ async function read(scope: Scope) {
       period: scope.spans[first.place]?.date,
       requesterId: first.requesterId,
       ownerId: first.ownerId,
-      type: REQUEST_TYPES[requestType.nameOf(first.typeId)],
+      type: inWords(requestType.nameOf(first.typeId)),
       requests: sum(group, 'requests'),
       open: sum(among(...OPEN), 'requests'),
       refiled,
@@ -96,7 +96,7 @@ export const requestReport = summary(
   },
   read,
   [
-    text('Period', (row) => row.period),
+    text('From', (row) => row.period),
     text('Requester', (row, consortium) => consortium.institution(row.requesterId).code),
     owner(),
     text('Type', (row) => row.type),

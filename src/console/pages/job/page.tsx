@@ -64,7 +64,7 @@ function Settings(job: JobFragment) {
           of={{
             Schedule: <Schedule {...job} />,
             'Time zone': job.schedule && job.timeZone,
-            'Next run': job.schedule && <NextRun {...job} />,
+            'Next run': <NextRun {...job} />,
           }}
         />
         <Facts of={Object.fromEntries(parameters)} />
