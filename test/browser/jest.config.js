@@ -5,6 +5,6 @@ export default {
   ...suite,
   rootDir: '../..',
   testMatch: ['**/*.browser.ts'],
-  maxWorkers: 1,
+  maxWorkers: 2,
   testTimeout: 120_000,
 };
