@@ -23,7 +23,8 @@ export class Receipt {
   }
 
   async earlierAnswer(tx: Transaction): Promise<RequestsResult | undefined> {
-    const stored = await tx.em.findOne(RequestReceipt, { keyHash: this.#keyHash });
+    const from = 'FROM request_receipt_t t WHERE KEY_HASH = ?';
+    const [stored] = await tx.select(RequestReceipt, from, [this.#keyHash]);
     if (!stored) return undefined;
     if (stored.inputHash !== this.#inputHash) {
       const reused = refusal('IDEMPOTENCY_KEY_REUSED', { field: 'idempotencyKey' });

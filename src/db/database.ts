@@ -1,19 +1,20 @@
-import {
-  DeadlockException,
-  TransactionContext,
-  UniqueConstraintViolationException,
-} from '@mikro-orm/core';
-import type { EntityManager } from '@mikro-orm/knex';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { DeadlockException, UniqueConstraintViolationException } from '@mikro-orm/core';
+import type { EntityManager, Knex } from '@mikro-orm/knex';
 import { connect, type ConnectOptions, type Orm } from './connect.js';
 import { loadMasterCodes, type MasterCodes } from './master-codes.js';
 import { migrate } from './migrate.js';
-import { type Dialect, Session, Transaction } from './session.js';
+import { Session, Transaction } from './session.js';
+import { Statements } from './statements.js';
 
 const MAX_TRANSACTION_TRIES = 5;
 
+/** Used on SQLite alone: before Node 24, its first use slows every promise in the process. */
+const enclosing = new AsyncLocalStorage<Knex.Transaction>();
+
 /** SQLite has one connection, so waiting for it from inside a transaction would wait for ever. */
 export function assertOutsideTransaction(): void {
-  if (TransactionContext.getEntityManager()?.isInTransaction()) {
+  if (enclosing.getStore()?.isCompleted() === false) {
     throw new Error('Inside a transaction, use that transaction to reach the database');
   }
 }
@@ -23,12 +24,12 @@ export class Database extends Session {
 
   private constructor(
     private readonly orm: Orm,
-    dialect: Dialect,
+    statements: Statements,
     codes: MasterCodes,
     /** The migrations that opening it applied. */
     readonly migrated: string[],
   ) {
-    super(dialect, codes);
+    super(statements, codes);
   }
 
   /** Connects, and brings the tables up to date. */
@@ -38,7 +39,8 @@ export class Database extends Session {
       const em = orm.em.fork();
       const migrated = await migrate(em, dialect);
       const codes = await loadMasterCodes(em.getPlatform(), (sql) => em.execute(sql));
-      return new Database(orm, dialect, codes, migrated);
+      const statements = new Statements(orm.em, dialect, options.onStatement);
+      return new Database(orm, statements, codes, migrated);
     } catch (error) {
       await orm.close(true);
       throw error;
@@ -50,18 +52,25 @@ export class Database extends Session {
     return this.orm.em.fork();
   }
 
+  protected send<Result>(sql: string, params: readonly unknown[], method: 'all' | 'run') {
+    assertOutsideTransaction();
+    return this.statements.send<Result>(sql, params, method);
+  }
+
   /**
    * Runs `work` again when it loses a race (a deadlock, or a unique key that another writer took),
    * so it must have no effect outside the database; `afterCommit` is the place for those.
    */
   async transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+    assertOutsideTransaction();
     for (let tries = 1; ; tries++) {
       try {
-        const [result, tx] = await this.em.transactional(async (em) => {
-          const tx = new Transaction(em, this);
+        const [result, tx] = await this.orm.em.getConnection().transactional(async (within) => {
+          const tx = new Transaction(this.statements, this.codes, within);
+          if (this.dialect === 'mysql') return [await work(tx), tx] as const;
           // Takes the write lock first. SQLite waits for that, but fails a reader that upgrades.
-          if (this.dialect === 'sqlite') await tx.run('DELETE FROM counter_t WHERE 0');
-          return [await work(tx), tx] as const;
+          await tx.run('DELETE FROM counter_t WHERE 0');
+          return [await enclosing.run(within, work, tx), tx] as const;
         });
         tx.committed();
         return result;

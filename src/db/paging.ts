@@ -60,7 +60,7 @@ export async function readPages<Row extends object>(
   page: PageRequest,
 ): Promise<Page<Row>[]> {
   const { filter, params, order } = clauses(listing, page);
-  const reader = session.readerOf(listing.entity);
+  const { reader } = session.tableOf(listing.entity);
   const rows = await session.rows<Record<string, unknown>>(
     `SELECT * FROM (
        SELECT ${reader.columns}, ${listing.parent} AS parentId,

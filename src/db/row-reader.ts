@@ -1,5 +1,4 @@
-import type { EntityClass, EntityMetadata, EntityProperty, Platform } from '@mikro-orm/core';
-import type { EntityManager } from '@mikro-orm/knex';
+import type { EntityProperty, Platform } from '@mikro-orm/core';
 
 type Convert = (value: unknown) => unknown;
 
@@ -17,14 +16,11 @@ function converterOf(property: EntityProperty, platform: Platform): Convert | un
 
 /** Turns raw rows into plain objects of an entity's shape, following the entity's own mapping. */
 export class RowReader<Row extends object> {
-  static readonly #cache = new WeakMap<object, RowReader<object>>();
-
-  /** The select list, for a table called `t`. Lazy columns are left out. */
+  /** The select list, for a table called `t`. */
   readonly columns: string;
   readonly #converters: [string, Convert][];
 
-  private constructor(metadata: EntityMetadata, platform: Platform) {
-    const properties = metadata.props.filter(({ lazy }) => !lazy);
+  constructor(properties: EntityProperty[], platform: Platform) {
     this.columns = properties
       .map(({ name, fieldNames }) => `t.${fieldNames.join()} AS \`${name}\``)
       .join(', ');
@@ -32,13 +28,6 @@ export class RowReader<Row extends object> {
       const convert = converterOf(property, platform);
       return convert ? [[property.name, convert]] : [];
     });
-  }
-
-  static of<Row extends object>(em: EntityManager, entity: EntityClass<Row>): RowReader<Row> {
-    const metadata = em.getMetadata(entity) as EntityMetadata;
-    let reader = this.#cache.get(metadata);
-    if (!reader) this.#cache.set(metadata, (reader = new RowReader(metadata, em.getPlatform())));
-    return reader;
   }
 
   read<Extra extends object>(rows: Record<string, unknown>[]): (Row & Extra)[] {

@@ -1,9 +1,15 @@
-import type { EntityClass, EntityData, QueryResult } from '@mikro-orm/core';
-import type { EntityManager } from '@mikro-orm/knex';
+import type { EntityClass } from '@mikro-orm/core';
+import type { EntityManager, Knex } from '@mikro-orm/knex';
+import { required } from '../support/collections.js';
 import type { MasterCodes } from './master-codes.js';
-import { RowReader } from './row-reader.js';
+import type { Dialect, Statements } from './statements.js';
+import { Table } from './table.js';
 
-export type Dialect = 'sqlite' | 'mysql';
+export type { Dialect };
+
+interface Inserted {
+  insertId: number;
+}
 
 /**
  * A way to the database, inside a transaction or not. Entities come back as detached snapshots:
@@ -11,15 +17,24 @@ export type Dialect = 'sqlite' | 'mysql';
  */
 export abstract class Session {
   abstract readonly em: EntityManager;
+  readonly dialect: Dialect;
 
   constructor(
-    readonly dialect: Dialect,
+    protected readonly statements: Statements,
     readonly codes: MasterCodes,
-  ) {}
+  ) {
+    this.dialect = statements.dialect;
+  }
+
+  protected abstract send<Result>(
+    sql: string,
+    params: readonly unknown[],
+    method: 'all' | 'run',
+  ): Promise<Result>;
 
   /** Parameterised SQL. An array parameter becomes a list, for `IN (?)`, and must not be empty. */
   rows<Row extends object>(sql: string, params: readonly unknown[] = []): Promise<Row[]> {
-    return this.em.execute<Row[]>(sql, this.#bound(params), 'all');
+    return this.send(sql, params, 'all');
   }
 
   /**
@@ -32,29 +47,32 @@ export abstract class Session {
     params: readonly unknown[],
     extra?: string,
   ): Promise<(Row & Extra)[]> {
-    const reader = this.readerOf(entity);
+    const { reader } = this.tableOf(entity);
     const columns = extra ? `${reader.columns}, ${extra}` : reader.columns;
     return reader.read<Extra>(await this.rows(`SELECT ${columns} ${from}`, params));
   }
 
-  readerOf<Row extends object>(entity: EntityClass<Row>): RowReader<Row> {
-    return RowReader.of(this.em, entity);
+  tableOf<Row extends object>(entity: EntityClass<Row>): Table<Row> {
+    return Table.of(this.statements.orm, entity);
   }
 
   /** Returns the number of rows that the statement matched. */
   async run(sql: string, params: readonly unknown[] = []): Promise<number> {
-    const result = await this.em.execute<{ affectedRows: number }>(sql, this.#bound(params), 'run');
-    return result.affectedRows;
+    return (await this.send<{ affectedRows: number }>(sql, params, 'run')).affectedRows;
   }
 
   async insert<Row extends { id: number }>(
     entity: EntityClass<Row>,
     values: Omit<Row, 'id'>,
   ): Promise<Row> {
-    const statement = this.em.createQueryBuilder<Row>(entity).insert({ ...values } as never);
-    const { insertId, row = {} } = await statement.execute<QueryResult>('run', false);
-    // `em.insert` answers 0 on libsql, where the id comes back as a returned column.
-    const id: unknown = insertId || Object.values(row)[0];
+    const table = this.tableOf(entity);
+    const cells = table.cellsOf(values as Partial<Row>);
+    const sql = `INSERT INTO ${table.name} (${cells.columns.join(', ')}) VALUES (?)`;
+    const [written] =
+      this.dialect === 'mysql'
+        ? [await this.send<Inserted>(sql, [cells.values], 'run')]
+        : await this.rows<Inserted>(`${sql} RETURNING rowid AS insertId`, [cells.values]);
+    const id = required(written, `the id of a new row in ${table.name}`).insertId;
     return { ...values, id } as Row;
   }
 
@@ -64,8 +82,25 @@ export abstract class Session {
     row: Row,
     changes: Partial<Row>,
   ): Promise<void> {
-    await this.em.nativeUpdate<Row>(entity, row.id as never, { ...changes } as EntityData<Row>);
+    await this.updateWhere(entity, changes, `${this.tableOf(entity).columnOf('id')} = ?`, [row.id]);
     Object.assign(row, changes);
+  }
+
+  /** Returns the number of rows that met the condition. */
+  async updateWhere<Row extends object>(
+    entity: EntityClass<Row>,
+    changes: Partial<Row>,
+    condition: string,
+    params: readonly unknown[],
+  ): Promise<number> {
+    const table = this.tableOf(entity);
+    const { columns, values } = table.cellsOf(changes);
+    if (columns.length === 0) return 0;
+    const settings = columns.map((column) => `${column} = ?`).join(', ');
+    return this.run(`UPDATE ${table.name} SET ${settings} WHERE ${condition}`, [
+      ...values,
+      ...params,
+    ]);
   }
 
   /** Updates `stored` with `values` or, if there is none, inserts them together with the rest. */
@@ -79,25 +114,30 @@ export abstract class Session {
     await this.update(entity, stored, values as Partial<Row>);
     return stored;
   }
-
-  /** SQLite's driver writes a time as a number, but one inside a list as text, which sorts after it. */
-  #bound(params: readonly unknown[]): unknown[] {
-    if (this.dialect !== 'sqlite') return [...params];
-    return params.map((value) => {
-      if (Array.isArray(value)) return this.#bound(value);
-      return value instanceof Date ? value.getTime() : value;
-    });
-  }
 }
 
 export class Transaction extends Session {
   readonly #afterCommit: (() => void)[] = [];
+  #em: EntityManager | undefined;
 
   constructor(
-    readonly em: EntityManager,
-    outer: Session,
+    statements: Statements,
+    codes: MasterCodes,
+    private readonly within: Knex.Transaction,
   ) {
-    super(outer.dialect, outer.codes);
+    super(statements, codes);
+  }
+
+  get em(): EntityManager {
+    if (!this.#em) {
+      this.#em = this.statements.orm.fork();
+      this.#em.setTransactionContext(this.within);
+    }
+    return this.#em;
+  }
+
+  protected send<Result>(sql: string, params: readonly unknown[], method: 'all' | 'run') {
+    return this.statements.send<Result>(sql, params, method, this.within);
   }
 
   /** Ends a SELECT that locks its rows. SQLite needs no such clause: it has one writer at a time. */

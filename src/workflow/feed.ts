@@ -37,8 +37,10 @@ export class Topic<Data extends object> {
 
   /** Every committed event about these subjects, oldest first. */
   async history(session: Session, subjectIds: readonly number[]): Promise<EventOf<Data>[]> {
-    const where = { topic: this.name, subjectId: { $in: subjectIds } };
-    return (await session.em.find(FeedEvent, where, { orderBy: { id: 'asc' } })) as EventOf<Data>[];
+    if (subjectIds.length === 0) return [];
+    const from = 'FROM event_t t WHERE TOPIC = ? AND SUBJECT_ID IN (?)';
+    const events = await session.select(FeedEvent, from, [this.name, subjectIds]);
+    return events.sort((one, other) => one.id - other.id) as EventOf<Data>[];
   }
 }
 
@@ -139,11 +141,8 @@ export class Feed {
   }
 
   async #readAfter(position: number): Promise<Positioned<FeedEvent>[]> {
-    return (await this.parts.db.em.find(
-      FeedEvent,
-      { position: { $gt: position } },
-      { orderBy: { position: 'asc' }, limit: PAGE },
-    )) as Positioned<FeedEvent>[];
+    const from = `FROM event_t t WHERE FEED_POSITION > ? ORDER BY FEED_POSITION LIMIT ${PAGE}`;
+    return (await this.parts.db.select(FeedEvent, from, [position])) as Positioned<FeedEvent>[];
   }
 
   async #advance(): Promise<void> {

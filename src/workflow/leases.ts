@@ -70,9 +70,9 @@ export class Leases {
       const startBy = Date.now() + slackMs;
       const dueAt = Math.ceil(startBy + Math.max(leaseMs / 2, timeoutMs + doubtMs));
       // A verdict that came since the task was read makes the call needless.
-      const where = { id, lease, verdict: null };
+      const where = 'TASK_ID = ? AND LEASE = ? AND VERDICT IS NULL';
       const changes = { inDoubt: true, repeatOrdered: false, dueAt };
-      if (!(await this.db.em.nativeUpdate(Task, where, changes))) {
+      if (!(await this.db.updateWhere(Task, changes, where, [id, lease]))) {
         await this.db.em.nativeUpdate(Task, { id, lease }, { lease: null, dueAt: Date.now() });
         throw new LeaseLost();
       }

@@ -11,8 +11,10 @@ export class TaskKind<Payload extends object> {
 
   /** The unfinished tasks of this kind about these subjects, oldest first. */
   async about(session: Session, subjectIds: readonly number[]): Promise<TaskOf<Payload>[]> {
-    const where = { kind: this.name, subjectId: { $in: subjectIds } };
-    return (await session.em.find(Task, where, { orderBy: { id: 'asc' } })) as TaskOf<Payload>[];
+    if (subjectIds.length === 0) return [];
+    const from = 'FROM outbox_t t WHERE KIND = ? AND SUBJECT_ID IN (?)';
+    const tasks = await session.select(Task, from, [this.name, subjectIds]);
+    return tasks.sort((one, other) => one.id - other.id) as TaskOf<Payload>[];
   }
 }
 

@@ -157,7 +157,7 @@ export class TestGateway {
     this.#statements = [];
     await action();
     const background =
-      /counter_t|job_t|job_run_t|api_key|role_permission_t|QUEUE_NAME AS|FEED_POSITION\W* (IS|>)/i;
+      /counter_t|job_t|job_run_t|api_key|role_permission_t|(DISTINCT|WHERE) QUEUE_NAME|FEED_POSITION\W* (IS|>)/i;
     const statements = this.#statements.filter((sql) => !background.test(sql));
     this.#statements = undefined;
     return statements;

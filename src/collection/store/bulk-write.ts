@@ -1,25 +1,8 @@
 import type { EntityClass } from '@mikro-orm/core';
 import type { Transaction } from '../../db/session.js';
-import { required } from '../../support/collections.js';
 
 /** Keeps a statement inside MariaDB's default packet of 16 MB, at three bytes a character. */
 const MAX_STATEMENT_TEXT = 2_000_000;
-
-/** How an entity's properties are stored, so that SQL written here needs no second mapping. */
-export function tableOf<Row extends object>(tx: Transaction, entity: EntityClass<Row>) {
-  const { tableName, props } = tx.em.getMetadata().get<Row>(entity.name);
-  const propertyOf = (name: string) =>
-    required(
-      props.find((property) => property.name === name),
-      `property ${name} of ${tableName}`,
-    );
-  return {
-    name: tableName,
-    propertyOf,
-    hasContent: props.some(({ name }) => name === 'content'),
-    columnOf: (name: keyof Row & string) => propertyOf(name).fieldNames.join(),
-  };
-}
 
 /**
  * Writes the named properties of many rows in one statement (more, only for megabytes of text).
@@ -32,14 +15,8 @@ export async function writeRows<Row extends object>(
   names: readonly (keyof Row & string)[],
   rows: readonly Partial<Row>[],
 ): Promise<void> {
-  const table = tableOf(tx, entity);
-  const platform = tx.em.getPlatform();
-  const properties = names.map((name) => ({ name, type: table.propertyOf(name).customType }));
-  const tuples = rows.map((row) =>
-    properties.map(({ name, type }): unknown =>
-      type ? type.convertToDatabaseValue(row[name], platform) : row[name],
-    ),
-  );
+  const table = tx.tableOf(entity);
+  const tuples = rows.map((row) => names.map((name) => table.stored(name, row[name])));
   const overwrite = names.some((name) => name === 'id');
   await insertTuples(tx, table.name, names.map(table.columnOf), tuples, { overwrite });
 }

@@ -1,7 +1,7 @@
 import type { EntityClass } from '@mikro-orm/core';
 import type { Transaction } from '../../db/session.js';
 import { indexBy } from '../../support/collections.js';
-import { tableOf, writeRows } from './bulk-write.js';
+import { writeRows } from './bulk-write.js';
 
 /** A row, whose id is 0 until it is written. */
 interface Ref {
@@ -23,7 +23,7 @@ export class LinkSet<Link extends object> {
 
   async load(children: readonly Ref[]): Promise<void> {
     if (children.length === 0) return;
-    const { name, columnOf } = tableOf(this.tx, this.entity);
+    const { name, columnOf } = this.tx.tableOf(this.entity);
     const { parent, child, age } = this.columns;
     const byId = indexBy(children, ({ id }) => id);
     const links = await this.tx.rows<{ parent: number; child: number }>(

@@ -4,7 +4,7 @@ import type { Bib } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { groupBy, keysOf, required } from '../../support/collections.js';
 import { codeKey } from '../../support/text.js';
-import { tableOf, writeRows } from './bulk-write.js';
+import { writeRows } from './bulk-write.js';
 
 type Stamps = 'createdAt' | 'createdBy' | 'updatedAt' | 'updatedBy';
 type OwnedRow = Pick<Bib, 'id' | 'ownerId' | 'deleted' | Stamps>;
@@ -54,7 +54,9 @@ export class RowSet<Row extends OwnedRow> {
   async loadByIds(ids: readonly number[]): Promise<void> {
     if (ids.length === 0) return;
     const { tx, entity } = this;
-    const { name, columnOf, hasContent } = tableOf(tx, entity);
+    const table = tx.tableOf(entity);
+    const { name, columnOf } = table;
+    const hasContent = table.has('content');
     const rows = await tx.select<Row, { content?: string | Uint8Array }>(
       entity,
       `FROM ${name} t WHERE ${columnOf('id')} IN (?) ${tx.forUpdate}`,
@@ -137,7 +139,7 @@ export class RowSet<Row extends OwnedRow> {
 
   private async idsOf(keys: readonly OwnerKey[]): Promise<Map<string, number>> {
     if (keys.length === 0) return new Map();
-    const { name, columnOf } = tableOf(this.tx, this.entity);
+    const { name, columnOf } = this.tx.tableOf(this.entity);
     const [owner, key] = [columnOf('ownerId'), columnOf(this.keyProperty)];
     const select = `SELECT ${columnOf('id')} AS id, ${owner} AS ownerId, ${key} AS ownerKey
                     FROM ${name} WHERE ${owner} = ? AND ${key} IN (?)`;

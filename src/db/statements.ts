@@ -1,0 +1,58 @@
+import type { EntityManager, Knex } from '@mikro-orm/knex';
+
+export type Dialect = 'sqlite' | 'mysql';
+
+/** The little that is used of a mysql2 connection. */
+interface MySqlConnection {
+  query(sql: string, done: (error: Error | null, result: unknown) => void): void;
+}
+
+/** Sends SQL to the database, on its own or within a transaction. Errors are MikroORM's. */
+export class Statements {
+  constructor(
+    /** The global one, from which each user forks its own. */
+    readonly orm: EntityManager,
+    readonly dialect: Dialect,
+    private readonly onStatement?: (sql: string) => void,
+  ) {}
+
+  /** `all` answers with rows, and `run` with what was written. */
+  send<Result>(
+    sql: string,
+    params: readonly unknown[],
+    method: 'all' | 'run',
+    within?: Knex.Transaction,
+  ): Promise<Result> {
+    const sent =
+      this.dialect === 'mysql'
+        ? this.#toMySql(sql, params, within)
+        : this.orm.getDriver().execute(sql, forSqlite(params), method, within);
+    return sent as Promise<Result>;
+  }
+
+  /** On a connection of the ORM's, but past its query layers, which cost more than a look-up. */
+  async #toMySql(sql: string, params: readonly unknown[], within?: Knex): Promise<unknown> {
+    const client = (within ?? this.orm.getConnection().getKnex()).client as Knex.Client;
+    const statement = this.orm.getPlatform().formatQuery(sql, params);
+    this.onStatement?.(statement);
+    let connection: MySqlConnection | undefined;
+    try {
+      const acquired = (connection = (await client.acquireConnection()) as MySqlConnection);
+      return await new Promise((resolve, reject) =>
+        acquired.query(statement, (error, result) => (error ? reject(error) : resolve(result))),
+      );
+    } catch (error) {
+      throw this.orm.getDriver().convertException(error as Error);
+    } finally {
+      if (connection) client.releaseConnection(connection);
+    }
+  }
+}
+
+/** SQLite's driver writes a time as a number, but one inside a list as text, which sorts after it. */
+function forSqlite(params: readonly unknown[]): unknown[] {
+  return params.map((value) => {
+    if (Array.isArray(value)) return forSqlite(value);
+    return value instanceof Date ? value.getTime() : value;
+  });
+}
