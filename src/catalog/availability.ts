@@ -4,7 +4,7 @@ import { Item } from '../db/entities/catalog.js';
 import type { Session, Transaction } from '../db/session.js';
 import type { Availability } from '../db/vocabulary.js';
 import { type Feed, Topic } from '../workflow/feed.js';
-import { couldBeStored, itemsByBarcode } from './items.js';
+import { couldBeStored, inOrderOf, readByBarcode } from './items.js';
 import { canSeeItem } from './visibility.js';
 
 /** Its subject is the item. */
@@ -22,15 +22,17 @@ export async function changeAvailability(
   item: Item,
   change: Pick<Item, 'availability' | 'updatedAt' | 'updatedBy'>,
 ): Promise<boolean> {
-  const { availability } = change;
-  const differs = { id: item.id, availability: { $ne: availability } };
-  if (!(await tx.em.nativeUpdate(Item, differs, { ...change }))) return false;
+  const differs = 'ITEM_ID = ? AND ITEM_AVAIL_STATUS_ID <> ?';
+  const params = [item.id, tx.codes.availability.idOf(change.availability)];
+  if (!(await tx.updateWhere(Item, change, differs, params))) return false;
   Object.assign(item, change);
   await announceAvailability(tx, feed, item);
   return true;
 }
 
 export type ItemAvailability = Pick<Item, 'ownerId' | 'availability' | 'deleted'>;
+
+const AVAILABILITY_PROPERTIES = ['id', 'barcode', 'ownerId', 'availability', 'deleted'] as const;
 
 /** Whoever has a barcode may learn whether that item is in, even if it is another's Private item. */
 export async function availabilityByBarcode(
@@ -39,7 +41,8 @@ export async function availabilityByBarcode(
   barcodes: readonly string[],
 ): Promise<(ItemAvailability | null)[]> {
   demand(caller, 'SEARCH');
-  const items = await itemsByBarcode(session, barcodes);
+  const reader = session.tableOf(Item).readerOf(AVAILABILITY_PROPERTIES);
+  const items = inOrderOf(barcodes, await readByBarcode(session, reader, barcodes));
   return items.map((item) => (item?.deleted ? null : item));
 }
 

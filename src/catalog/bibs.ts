@@ -122,6 +122,6 @@ export function bibsOfHoldings(
 }
 
 /** The title of a volume: for a bound-with, those of all its bibs. */
-export function joinedTitle(bibs: readonly TitledBib[]): string {
+export function joinedTitle(bibs: readonly Pick<TitledBib, 'title'>[]): string {
   return bibs.map(({ title }) => title).join(' || ');
 }

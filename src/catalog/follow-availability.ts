@@ -7,7 +7,7 @@ import type { Runtime } from '../consortium/runtime.js';
 import type { Database } from '../db/database.js';
 import { BibItemLink, type Item } from '../db/entities/catalog.js';
 import type { Availability } from '../db/vocabulary.js';
-import { distinct, groupBy } from '../support/collections.js';
+import { distinct, groupBy, indexBy } from '../support/collections.js';
 import { codeKey } from '../support/text.js';
 import { AVAILABILITY_EVENTS } from './availability.js';
 import { itemsByBarcode, itemsById } from './items.js';
@@ -36,11 +36,17 @@ const loaders = new WeakMap<Database, DataLoader<number, ShelvedItem | null>>();
 /** An event wakes all of a process's followers in one tick, so they share one read of its item. */
 function loadItem(db: Database, id: number): Promise<ShelvedItem | null> {
   const readAll = async (ids: readonly number[]) => {
-    const links = await db.em.find(BibItemLink, { itemId: { $in: distinct(ids) } });
+    const wanted = distinct(ids);
+    const [items, links] = await Promise.all([
+      itemsById(db, wanted),
+      db.select(BibItemLink, 'FROM bibliographic_item_t t WHERE ITEM_ID IN (?)', [wanted]),
+    ]);
     const linksOf = groupBy(links, ({ itemId }) => itemId);
-    return (await itemsById(db, ids)).map(
-      (item) => item && { ...item, bibIds: linksOf.get(item.id)?.map(({ bibId }) => bibId) ?? [] },
+    const shelved = items.flatMap((item) =>
+      item ? { ...item, bibIds: linksOf.get(item.id)?.map(({ bibId }) => bibId) ?? [] } : [],
     );
+    const found = indexBy(shelved, ({ id }) => id);
+    return ids.map((id) => found.get(id) ?? null);
   };
   const loader = loaders.get(db) ?? new DataLoader(readAll, { cache: false });
   loaders.set(db, loader);
@@ -103,11 +109,9 @@ export function followAvailability(
       } else if (id > (shownUpTo.get(subjectId) ?? 0)) {
         const item = await loadItem(db, subjectId);
         if (!item || !isShown(item) || (hasList && !isListed(item))) continue;
-        yield {
-          position,
-          ownerId: item.ownerId,
-          item: { ...item, availability: data.availability },
-        };
+        const { availability } = data;
+        const asOfEvent = item.availability === availability ? item : { ...item, availability };
+        yield { position, ownerId: item.ownerId, item: asOfEvent };
       }
     }
   }

@@ -2,6 +2,7 @@ import { type Caller, demand } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
 import { Item } from '../db/entities/catalog.js';
 import { type Page, type PageRequest, readPages } from '../db/paging.js';
+import type { RowReader } from '../db/row-reader.js';
 import type { Session } from '../db/session.js';
 import type { Availability } from '../db/vocabulary.js';
 import { distinct, indexBy } from '../support/collections.js';
@@ -13,19 +14,44 @@ export function couldBeStored(identifier: string): boolean {
   return identifier.length > 0 && identifier.length <= 100 && !hasControlCharacters(identifier);
 }
 
-/** In the order given, whoever owns them. A live item is preferred to a deaccessioned namesake. */
+export function storableBarcodes(barcodes: readonly string[]): string[] {
+  return distinct(barcodes.map((barcode) => barcode.trim())).filter(couldBeStored);
+}
+
+/** The item of each barcode. A live item is preferred to a deaccessioned namesake. */
+export function inOrderOf<Row extends Pick<Item, 'id' | 'barcode' | 'deleted'>>(
+  barcodes: readonly string[],
+  items: readonly Row[],
+): (Row | null)[] {
+  const found = new Map<string, Row>();
+  for (const item of items) {
+    const key = codeKey(item.barcode);
+    const other = found.get(key);
+    const isPreferred =
+      !other || (other.deleted === item.deleted ? item.id > other.id : other.deleted);
+    if (isPreferred) found.set(key, item);
+  }
+  return barcodes.map((barcode) => found.get(codeKey(barcode)) ?? null);
+}
+
+/** In the order given, whoever owns them. */
 export async function itemsByBarcode(
   session: Session,
   barcodes: readonly string[],
 ): Promise<(Item | null)[]> {
-  const wanted = distinct(barcodes.map((barcode) => barcode.trim())).filter(couldBeStored);
-  const items =
-    wanted.length > 0
-      ? await session.select(Item, 'FROM item_t t WHERE BARCODE IN (?)', [wanted])
-      : [];
-  items.sort((one, other) => Number(other.deleted) - Number(one.deleted) || one.id - other.id);
-  const found = indexBy(items, ({ barcode }) => codeKey(barcode));
-  return barcodes.map((barcode) => found.get(codeKey(barcode)) ?? null);
+  return inOrderOf(barcodes, await readByBarcode(session, session.tableOf(Item).reader, barcodes));
+}
+
+/** In no order, with namesakes, and with only the columns that the reader takes. */
+export async function readByBarcode<Row extends object>(
+  session: Session,
+  reader: RowReader<Row>,
+  barcodes: readonly string[],
+): Promise<Row[]> {
+  const wanted = storableBarcodes(barcodes);
+  if (wanted.length === 0) return [];
+  const sql = `SELECT ${reader.columns} FROM item_t t WHERE BARCODE IN (?)`;
+  return reader.read(await session.rows(sql, [wanted]));
 }
 
 export async function itemsById(
@@ -43,13 +69,19 @@ export async function lookUpItems(
   session: Session,
   caller: Caller,
   barcodes: readonly string[],
-  { includeDeaccessioned = false } = {},
+  options: { includeDeaccessioned?: boolean } = {},
 ): Promise<(Item | null)[]> {
   demand(caller, 'SEARCH');
   const items = await itemsByBarcode(session, barcodes);
-  return items.map((item) =>
-    item && canSeeItem(caller, item) && (includeDeaccessioned || !item.deleted) ? item : null,
-  );
+  return items.map((item) => (item && isFindable(caller, item, options) ? item : null));
+}
+
+export function isFindable(
+  caller: Caller,
+  item: Pick<Item, 'collectionGroup' | 'ownerId' | 'deleted'>,
+  { includeDeaccessioned = false },
+): boolean {
+  return canSeeItem(caller, item) && (includeDeaccessioned || !item.deleted);
 }
 
 const LINKS = {

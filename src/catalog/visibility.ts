@@ -5,7 +5,10 @@ import type { Session } from '../db/session.js';
 import { exists, thenJoin } from '../db/sql.js';
 
 /** Another partner's Private items are invisible, and so are records that have no other items. */
-export function canSeeItem(caller: Caller, item: Item): boolean {
+export function canSeeItem(
+  caller: Caller,
+  item: Pick<Item, 'collectionGroup' | 'ownerId'>,
+): boolean {
   return item.collectionGroup !== 'PRIVATE' || actsFor(caller, item.ownerId);
 }
 

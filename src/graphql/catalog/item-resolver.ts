@@ -1,7 +1,9 @@
-import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import { bibsOfItems, joinedTitle, type TitledBib } from '../../catalog/bibs.js';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from 'type-graphql';
+import { bibsOfItems, joinedTitle } from '../../catalog/bibs.js';
 import { changeLogPages } from '../../catalog/change-log.js';
 import { holdingsOfItems } from '../../catalog/holdings.js';
+import { type BibTitle, type ItemSummary, lookUpSummaries } from '../../catalog/item-summaries.js';
 import { lookUpItems, shownAvailability } from '../../catalog/items.js';
 import type { Institution, StorageLocation } from '../../consortium/consortium.js';
 import type { Holdings, Item, ItemChange } from '../../db/entities/catalog.js';
@@ -10,6 +12,7 @@ import type { Availability } from '../../db/vocabulary.js';
 import { limited, MAX_LIST_LENGTH } from '../common/arguments.js';
 import { loader } from '../common/loader.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import { asksOnlyFor, type Fields } from '../common/selection.js';
 import { InstitutionType, StorageLocationType } from '../consortium/types.js';
 import type { Context } from '../context.js';
 import {
@@ -31,6 +34,18 @@ const loadHoldings = loader(({ runtime }, ids: readonly number[]) =>
 const loadChanges = loader(({ runtime, caller }, items: readonly Item[], page: PageRequest) =>
   changeLogPages(runtime.db, caller, items, page),
 );
+
+/** The fields that can be answered from an `ItemSummary`. */
+const SUMMARY_FIELDS: Fields = {
+  id: {},
+  barcode: {},
+  availability: {},
+  collectionGroup: {},
+  deaccessioned: {},
+  title: {},
+  owner: { code: {}, name: {} },
+  bibs: { id: {}, title: {} },
+};
 
 const IncludeDeaccessioned = (): ReturnType<typeof Arg> =>
   Arg('includeDeaccessioned', () => Boolean, {
@@ -58,8 +73,10 @@ export class ItemResolver {
     @Arg('barcodes', () => [String], { description: `Up to ${MAX_LIST_LENGTH}.` })
     barcodes: string[],
     @IncludeDeaccessioned() includeDeaccessioned: boolean,
-  ): Promise<(Item | null)[]> {
-    return lookUpItems(runtime.db, caller, limited('barcodes', barcodes), { includeDeaccessioned });
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<(Item | ItemSummary | null)[]> {
+    const lookUp = asksOnlyFor(info, SUMMARY_FIELDS) ? lookUpSummaries : lookUpItems;
+    return lookUp(runtime.db, caller, limited('barcodes', barcodes), { includeDeaccessioned });
   }
 
   @FieldResolver(() => AvailabilityEnum, { description: 'Whether it can be had now.' })
@@ -87,13 +104,18 @@ export class ItemResolver {
   @FieldResolver(() => String, {
     description: 'Its title; for a bound-with, all of them joined by `||`.',
   })
-  async title(@Root() item: Item, @Ctx() context: Context): Promise<string> {
-    return joinedTitle(await loadBibs(context, item.id));
+  title(@Root() item: Item | ItemSummary, @Ctx() context: Context): string | Promise<string> {
+    return 'titles' in item
+      ? joinedTitle(item.titles)
+      : loadBibs(context, item.id).then(joinedTitle);
   }
 
   @FieldResolver(() => [BibType], { description: 'The titles in it: several for a bound-with.' })
-  bibs(@Root() item: Item, @Ctx() context: Context): Promise<TitledBib[]> {
-    return loadBibs(context, item.id);
+  bibs(
+    @Root() item: Item | ItemSummary,
+    @Ctx() context: Context,
+  ): BibTitle[] | Promise<BibTitle[]> {
+    return 'titles' in item ? item.titles : loadBibs(context, item.id);
   }
 
   @FieldResolver(() => [HoldingsType], { description: 'The holdings that it belongs to.' })
