@@ -1,11 +1,22 @@
 import { type Caller, demand } from '../../consortium/access.js';
-import { type Consortium, findByCode } from '../../consortium/consortium.js';
+import {
+  type Consortium,
+  findByCode,
+  type Institution,
+  type StorageLocation,
+} from '../../consortium/consortium.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import type { Session } from '../../db/session.js';
 import { checkRequester, tidy } from '../rules/request-input.js';
 import { type BarcodeList, readBarcodeList } from './file/read-list.js';
-import { destinationsOf, type JudgedRow, judgeRows, type Terms } from './verdicts.js';
+import {
+  type Destination,
+  destinationsOf,
+  type JudgedRow,
+  judgeRows,
+  type Terms,
+} from './verdicts.js';
 
 /** A list as a caller states it, before any check. It comes as `base64` or as `text`. */
 export interface BulkList {
@@ -24,6 +35,17 @@ export interface BulkPreview {
 
 const codesOf = (list: readonly { code: string }[]): string =>
   list.map(({ code }) => code).join(', ');
+
+/** Where that institution's batch from that warehouse can go. */
+export function listDestinations(
+  session: Session,
+  caller: Caller,
+  requester: Institution,
+  location: StorageLocation,
+): Promise<Destination[]> {
+  demand(caller, 'BULK_REQUESTS', requester);
+  return destinationsOf(session, requester, location);
+}
 
 async function readTerms(
   session: Session,

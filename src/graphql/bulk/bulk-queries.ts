@@ -11,8 +11,12 @@ import {
   Subscription,
 } from 'type-graphql';
 import { findBatch, followBatch, listBatches } from '../../circulation/bulk/batch-queries.js';
-import { type BulkPreview, previewBulkRequest } from '../../circulation/bulk/preview.js';
-import { type Destination, destinationsOf } from '../../circulation/bulk/verdicts.js';
+import {
+  type BulkPreview,
+  listDestinations,
+  previewBulkRequest,
+} from '../../circulation/bulk/preview.js';
+import type { Destination } from '../../circulation/bulk/verdicts.js';
 import { askingPartner } from '../../circulation/rules/requestability.js';
 import type { BulkRequest } from '../../db/entities/bulk.js';
 import { toId } from '../../support/text.js';
@@ -81,8 +85,9 @@ export class BulkQueries {
     code?: string | null,
   ): Promise<Destination[]> {
     const requester = askingPartner(consortium, caller, given(code));
-    return destinationsOf(
+    return listDestinations(
       runtime.db,
+      caller,
       requester,
       locationArgument(consortium, 'location', location),
     );
