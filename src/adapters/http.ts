@@ -98,7 +98,7 @@ async function readAtMost(limit: number, stream: AsyncIterable<Buffer>): Promise
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    if (size > limit) throw new ReplyTooLarge();
+    if (size > limit) throw new ReplyTooLarge(`over ${limit} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -143,7 +143,7 @@ function failure(call: HttpCall, mayHaveActed: boolean, what: string) {
 }
 
 function describe(error: unknown, call: HttpCall, connected: boolean): string {
-  if (error instanceof ReplyTooLarge) return 'sent a reply that is too large';
+  if (error instanceof ReplyTooLarge) return `sent a reply that is too large (${error.message})`;
   if (call.deadline.aborted) return 'did not answer in time';
   const code = z.object({ code: z.string().regex(/^\w+$/) }).safeParse(error).data?.code;
   const what = connected ? 'hung up without a complete reply' : 'could not be reached';

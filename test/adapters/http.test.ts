@@ -72,7 +72,7 @@ describe('a call over HTTP', () => {
       answer = () => jsonReply('x'.repeat(100));
       await expect(call({ repeatable, maxReplyBytes: 50 })).rejects.toMatchObject({
         name,
-        message: 'The partner sent a reply that is too large.',
+        message: 'The partner sent a reply that is too large (over 50 bytes).',
       });
     });
   });

@@ -250,7 +250,7 @@ describe('NCIP failures', () => {
   it.each([
     ['sent XML with a DOCTYPE', entity, UncertainOutcome],
     ['sent XML nested more than 32 deep', nested, UncertainOutcome],
-    ['sent a reply that is too large', ' '.repeat(6000), UncertainOutcome],
+    ['sent a reply that is too large (over 5000 bytes)', ' '.repeat(6000), UncertainOutcome],
     ['sent text that is not well-formed XML', 'Gateway <b>up', UncertainOutcome],
     ['sent a message without a CheckOutItemResponse', userWith({}), UncertainOutcome],
     ['answered HTTP 500', { status: 500, body: '<Problem>NPE</Problem>' }, UncertainOutcome],
