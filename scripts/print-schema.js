@@ -1,11 +1,12 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { lexicographicSortSchema, printSchema } from 'graphql';
 import { ensureBuilt } from './ensure-built.js';
 
 await ensureBuilt({ browser: false });
 const { schema } = await import('../dist/src/graphql/schema.js');
-mkdirSync(new URL('../schema', import.meta.url), { recursive: true });
-writeFileSync(
-  new URL('../schema/schema.graphql', import.meta.url),
-  `${printSchema(lexicographicSortSchema(schema))}\n`,
-);
+const { describeShim } = await import('../dist/src/legacy/openapi.js');
+
+const write = (name, text) =>
+  writeFileSync(new URL(`../schema/${name}`, import.meta.url), `${text}\n`);
+write('schema.graphql', printSchema(lexicographicSortSchema(schema)));
+write('openapi.json', JSON.stringify(describeShim(), null, 2));

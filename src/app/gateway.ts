@@ -9,7 +9,7 @@ import { graphiql } from '../http/graphiql.js';
 import { health } from '../http/health.js';
 import { serveMetrics } from '../http/metrics.js';
 import { type SampleUser, signIn } from '../http/sign-in.js';
-import { legacyShim } from '../legacy/shim.js';
+import { legacyShim, shimDescription } from '../legacy/shim.js';
 import { InputError } from '../support/input-error.js';
 import { startBackground } from './background.js';
 import { identityProviders } from './identity-providers.js';
@@ -42,14 +42,19 @@ export async function startGateway(
   runtime: OpenRuntime,
   { demo }: GatewayOptions = {},
 ): Promise<Gateway> {
-  const app = createServer(runtime.logger);
+  const app = createServer(runtime.logger, runtime.settings);
   await serveMetrics(app, runtime);
   await app.register(health, { runtime });
   const providerOf = identityProviders(runtime.settings.environment);
   await app.register(signIn, { runtime, providerOf, sampleUsers: demo?.sampleUsers });
   await app.register(graphqlOverHttp, { runtime, sandbox: demo?.sandbox });
-  await app.register(graphqlOverSockets, { runtime, sandbox: demo?.sandbox });
+  await app.register(graphqlOverSockets, {
+    runtime,
+    sandbox: demo?.sandbox,
+    subscriptionsPerKey: runtime.settings.SUBSCRIPTIONS_PER_KEY,
+  });
   await app.register(legacyShim, { runtime });
+  await app.register(shimDescription);
   await app.register(downloads, { runtime });
   await app.register(staffConsole, {});
   await app.register(graphiql, { defaultKey: demo?.sampleKey });

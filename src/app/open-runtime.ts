@@ -12,6 +12,7 @@ import { createLogger, type Logger } from '../support/logger.js';
 import { Feed } from '../workflow/feed.js';
 import { Outbox } from '../workflow/outbox.js';
 import { DEFAULT_TIMING, type Timing } from '../workflow/timing.js';
+import { prepareDataFolder } from './data-folder.js';
 import { openExportStorage } from './export-storage.js';
 import { connectPartners } from './partners.js';
 import type { Settings } from './settings.js';
@@ -40,6 +41,7 @@ export async function openRuntime(
 
   const exports = { storage: openExportStorage(settings), timeZone: settings.EXPORT_TIME_ZONE };
   const { DATABASE_URL: url, DATABASE_POOL_SIZE: poolSize } = settings;
+  if (url.startsWith(`sqlite:${settings.DATA_DIR}`)) await prepareDataFolder(settings.DATA_DIR);
   const db = options.db ?? (await Database.open({ url, poolSize, onStatement }));
   const bus = openBus(settings.BROKER_URL, logger);
   const directory = new Directory(db);

@@ -23,47 +23,105 @@ const readableBy = (read: (text: string) => unknown): z.ZodString =>
     }
   });
 
+const isOrigin = (url: string) => /^https?:\/\/[^/?#@*]+\/?$/i.test(url) && URL.canParse(url);
+
 const timeZone = z.string().refine(isTimeZone, 'must be an IANA name, such as America/New_York');
 
+const LOG_LEVELS = ['silent', 'error', 'warn', 'info', 'debug'] as const;
+
 const variables = z.object({
-  HOST: z.string().default('127.0.0.1'),
-  PORT: wholeNumber(0, 65535).default(4000),
+  HOST: z
+    .string()
+    .default('127.0.0.1')
+    .describe('the address to listen on; the demo stays on loopback'),
+  PORT: wholeNumber(0, 65535).default(4000).describe('the port to listen on; 0 picks a free one'),
   PUBLIC_URL: z
     .string()
-    .refine(
-      (url) => /^https?:\/\/[^/?#@]+\/?$/i.test(url) && URL.canParse(url),
-      'must look like https://shelfbus.example.org, with no path',
-    )
+    .refine(isOrigin, 'must look like https://shelfbus.example.org, with no path')
     .transform((url) => new URL(url).origin)
-    .optional(),
-  SESSION_HOURS: wholeNumber(1, 720).default(12),
-  DATA_DIR: z.string().default('.shelfbus'),
+    .optional()
+    .describe('the origin that browsers use, when behind a proxy'),
+  SESSION_HOURS: wholeNumber(1, 720).default(12).describe('how long a session lasts from sign-in'),
+  DATA_DIR: z
+    .string()
+    .default('.shelfbus')
+    .describe('the folder for the SQLite file, mail files and exports'),
   DATABASE_URL: z
     .string()
     .refine(dialectOf, 'must look like mysql://user:password@host:3306/name or sqlite:FILE')
-    .optional(),
-  DATABASE_POOL_SIZE: wholeNumber(2, 500).default(10),
-  BROKER_URL: readableBy(parseBrokerUrl).optional(),
-  SMTP_URL: readableBy(checkSmtpUrl).optional(),
-  MAIL_FROM: readableBy(parseSender).default('Shelfbus <shelfbus@localhost.localdomain>'),
-  PARTNER_CONCURRENCY: wholeNumber(1, 64).default(8),
-  FLAG_AFTER_SECONDS: wholeNumber(1, 86_400).default(900),
-  TIME_ZONE: timeZone.default(machineTimeZone),
-  RUN_SCHEDULES: z.stringbool({ error: 'must be true or false' }).default(true),
-  DROP_DIR: z.string().optional(),
-  EXPORT_DIR: z.string().optional(),
+    .optional()
+    .describe('mysql://user:password@host:3306/name or sqlite:FILE (default: SQLite in DATA_DIR)'),
+  DATABASE_POOL_SIZE: wholeNumber(2, 500)
+    .default(10)
+    .describe('connections to MySQL for each process'),
+  BROKER_URL: readableBy(parseBrokerUrl)
+    .optional()
+    .describe('the STOMP address of ActiveMQ (default: a bus inside the process)'),
+  SMTP_URL: readableBy(checkSmtpUrl)
+    .optional()
+    .describe('the mail server (default: files in DATA_DIR)'),
+  MAIL_FROM: readableBy(parseSender)
+    .default('Shelfbus <shelfbus@localhost.localdomain>')
+    .describe('the sender of all mail'),
+  PARTNER_CONCURRENCY: wholeNumber(1, 64)
+    .default(8)
+    .describe('calls to one partner at once, for each process'),
+  FLAG_AFTER_SECONDS: wholeNumber(1, 86_400)
+    .default(900)
+    .describe('how long a step may fail before staff are told'),
+  TIME_ZONE: timeZone.default(machineTimeZone).describe('the zone of schedules and reports'),
+  RUN_SCHEDULES: z
+    .stringbool({ error: 'must be true or false' })
+    .default(true)
+    .describe('whether this process starts jobs when they are due'),
+  DROP_DIR: z
+    .string()
+    .optional()
+    .describe('where partners leave files of records (default: drop in DATA_DIR)'),
+  EXPORT_DIR: z.string().optional().describe('where exports go (default: exports in DATA_DIR)'),
   EXPORT_S3_URL: z
     .string()
     .refine(
       (url) => /^https?:\/\/[^?#@]+$/i.test(url) && URL.canParse(url),
       'must look like https://storage.example.org/bucket/prefix',
     )
-    .optional(),
-  EXPORT_S3_REGION: z.string().default('us-east-1'),
-  EXPORT_S3_ACCESS_KEY_ID: z.string().optional(),
-  EXPORT_S3_SECRET_ACCESS_KEY: z.string().optional(),
-  EXPORT_TIME_ZONE: timeZone.default('America/New_York'),
-  LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
+    .optional()
+    .describe('a bucket and prefix for exports, instead of EXPORT_DIR'),
+  EXPORT_S3_REGION: z.string().default('us-east-1').describe('the region of that bucket'),
+  EXPORT_S3_ACCESS_KEY_ID: z.string().optional().describe('the id of a key to that bucket'),
+  EXPORT_S3_SECRET_ACCESS_KEY: z.string().optional().describe('the secret of that key'),
+  EXPORT_TIME_ZONE: timeZone
+    .default('America/New_York')
+    .describe('the zone of the dates given to the REST export routes'),
+  CORS_ORIGINS: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .refine(
+      (origins) => origins.every((each) => each === '*' || isOrigin(each)),
+      'must look like https://catalog.example.org, with no path; separate several by commas',
+    )
+    .transform((origins) => origins.map((each) => (each === '*' ? each : new URL(each).origin)))
+    .default([])
+    .describe('origins whose pages may call with a key, separated by commas, or *'),
+  CALLS_PER_SECOND: wholeNumber(0, 1_000_000)
+    .default(50_000)
+    .describe('for each key or user, in each process; 0 for no limit'),
+  SUBSCRIPTIONS_PER_KEY: wholeNumber(1, 1_000_000)
+    .default(5000)
+    .describe('open subscriptions, and open sockets, in each process'),
+  RECEIVE_TIMEOUT_SECONDS: wholeNumber(1, 3600)
+    .default(120)
+    .describe('how long a call may take to arrive, body and all'),
+  LOG_LEVEL: z
+    .enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`)
+    .default('info')
+    .describe('silent, error, warn, info or debug; all commands but serve start from warn'),
+});
+
+/** For `--help`. */
+export const VARIABLE_HELP = Object.entries(variables.shape).map(([name, variable]) => {
+  const usual = variable.parse(undefined)?.toString();
+  return { name, text: `${variable.description ?? ''}${usual ? ` (default: ${usual})` : ''}` };
 });
 
 /** Named after the environment variables, which docs/configuration.md describes. */

@@ -104,11 +104,15 @@ export function addExportCommand(program: Command): void {
     .option('--owner <code...>', "whose records (default: every other partner's)")
     .option('--group <name...>', 'collection groups (default: all but Private and NA)')
     .option('--location <code...>', 'storage locations (default: all)')
-    .addOption(new Option('--format <name>', 'default: marcxml').choices(keysOf(FORMATS)))
+    .addOption(
+      new Option('--format <name>', 'the format of the records; marcxml by default').choices(
+        keysOf(FORMATS),
+      ),
+    )
     .option('--since <time>', 'only what has changed since then, as the last run printed it')
     .option('--until <time>', 'and before then')
     .option('--deleted', 'with --since: list what has gone instead, as JSON')
-    .option('--records-per-file <number>', 'default: 10000')
+    .option('--records-per-file <number>', 'how many go into each file (default: 10000)')
     .option('--zip', "put the files in one zip, with SCSB's CSV beside it")
     .option('--to <dir>', 'a folder, or - for standard output (default: the export storage)')
     .addOption(dataOption())

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packageFile } from '../support/package-root.js';
+import { readManifest } from '../support/package-root.js';
 import { addConsortiumCommand } from './consortium-command.js';
 import { addDemoCommand } from './demo-command.js';
+import { addEnvironmentHelp } from './environment-help.js';
 import { addExportCommand } from './export-command.js';
 import { addImportCommand } from './import-command.js';
 import { addJobCommand } from './job-command.js';
@@ -26,16 +26,12 @@ const COMMANDS = [
 ];
 
 export function createProgram(): Command {
-  const { version, description } = JSON.parse(
-    readFileSync(packageFile('package.json'), 'utf8'),
-  ) as {
-    version: string;
-    description: string;
-  };
+  const { version, description } = readManifest();
   const program = new Command('shelfbus')
     .description(description)
     .version(version)
     .showHelpAfterError();
   for (const add of COMMANDS) add(program);
+  addEnvironmentHelp(program);
   return program;
 }

@@ -1,3 +1,4 @@
+import { prepareDataFolder } from '../app/data-folder.js';
 import type { Gateway } from '../app/gateway.js';
 import { type OpenRuntime, openRuntime } from '../app/open-runtime.js';
 import type { Settings } from '../app/settings.js';
@@ -10,6 +11,7 @@ export async function runUntilStopped(
   settings: Settings,
   start: (runtime: OpenRuntime) => Promise<Gateway>,
 ): Promise<void> {
+  await prepareDataFolder(settings.DATA_DIR);
   const runtime = await openRuntime(settings);
   // The listeners stay: under npm one Ctrl-C arrives twice, and the second must not cut this short.
   const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));

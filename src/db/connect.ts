@@ -72,26 +72,35 @@ async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
   };
 }
 
+const FIXES: Record<Dialect, string> = {
+  sqlite: 'Check that the file is a SQLite database, in a folder that this user may write in.',
+  mysql:
+    'Check that the server is up and has that database, and the address, user, password and ssl-ca file.',
+};
+
 export async function connect(options: ConnectOptions): Promise<{ orm: Orm; dialect: Dialect }> {
   const { url, poolSize = 10, onStatement } = options;
   const dialect = dialectOf(url);
   if (!dialect) throw new InputError('DATABASE_URL must be sqlite:FILE or mysql://HOST/NAME');
-  const orm = (await MikroORM.init({
-    ...(dialect === 'sqlite' ? await sqliteOptions(url) : await mysqlOptions(url, poolSize)),
-    entities: Object.values(entities),
-    forceUtcTimezone: true,
-    disableIdentityMap: true,
-    ensureDatabase: false,
-    colors: false,
-    debug: onStatement ? ['query'] : false,
-    logger: onStatement ?? (() => undefined),
-  })) as Orm;
+  let orm: Orm | undefined;
   try {
+    orm = (await MikroORM.init({
+      ...(dialect === 'sqlite' ? await sqliteOptions(url) : await mysqlOptions(url, poolSize)),
+      entities: Object.values(entities),
+      forceUtcTimezone: true,
+      disableIdentityMap: true,
+      ensureDatabase: false,
+      colors: false,
+      debug: onStatement ? ['query'] : false,
+      logger: onStatement ?? (() => undefined),
+    })) as Orm;
     await orm.em.fork().execute('SELECT 1');
+    return { orm, dialect };
   } catch (error) {
-    await orm.close(true);
+    await orm?.close(true);
     const cause = error instanceof Error && 'code' in error ? error.code : error;
-    throw new InputError(`Cannot open the database that DATABASE_URL names: ${String(cause)}`);
+    throw new InputError(
+      `Cannot open the database that DATABASE_URL names: ${String(cause)}. ${FIXES[dialect]}`,
+    );
   }
-  return { orm, dialect };
 }

@@ -1,6 +1,7 @@
 import type { Caller } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
 import type { Runtime } from '../consortium/runtime.js';
+import type { Meter } from './limits/meter.js';
 import type { SandboxControls } from './sandbox/controls.js';
 
 /** What is the same for every operation. */
@@ -13,6 +14,7 @@ export interface DoorOptions {
 export interface Context extends DoorOptions {
   caller: Caller;
   consortium: Consortium;
+  meter: Meter;
   /** For subscriptions, before each event: renews `consortium`, and is false once access has ended. */
   refresh(): Promise<boolean>;
 }

@@ -38,7 +38,7 @@ export function credentialOf(
 
 const callers = new WeakMap<FastifyRequest, Caller>();
 
-/** Guards every route of a plugin. Strangers get a 401 before their body is read. */
+/** Guards every route of a plugin. A 401 or a 429 is sent before the body is read. */
 export function requireCaller(
   app: FastifyInstance,
   runtime: Runtime,
@@ -49,6 +49,7 @@ export function requireCaller(
   app.addHook('onRequest', async (request, reply) => {
     const caller = await credential(runtime, request.raw)();
     if (!caller) return turnAway(reply.status(401));
+    app.callRate.count(caller);
     callers.set(request, caller);
   });
 }

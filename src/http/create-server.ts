@@ -1,14 +1,62 @@
 import { randomUUID } from 'node:crypto';
+import cors from '@fastify/cors';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { CallRate, RETRY_AFTER_SECONDS, TooManyCalls } from './call-rate.js';
 import { describeFailure } from './failures.js';
+import { checkJsonText } from './json-limits.js';
+import { refuseUnreadable } from './unreadable-calls.js';
 
-const MAX_BODY_BYTES = 8 * 1024 * 1024;
+declare module 'fastify' {
+  interface FastifyInstance {
+    callRate: CallRate;
+  }
+}
 
-/** An HTTP server with no routes yet: request ids, an access log, and errors as JSON. */
-export function createServer(logger: FastifyBaseLogger): FastifyInstance {
+export const MAX_BODY_BYTES = 8 * 1024 * 1024;
+
+export interface ServerSettings {
+  CALLS_PER_SECOND: number;
+  CORS_ORIGINS: string[];
+  RECEIVE_TIMEOUT_SECONDS: number;
+}
+
+/** Without `credentials`, so that pages elsewhere can use a key but never a session. */
+function allowOrigins(app: FastifyInstance, origins: string[]): void {
+  if (origins.length === 0) return;
+  void app.register(cors, {
+    origin: origins.includes('*') ? '*' : origins,
+    methods: ['GET', 'POST'],
+    exposedHeaders: ['content-disposition', 'retry-after', 'x-request-id'],
+    maxAge: 600,
+  });
+}
+
+function limitJsonBodies(app: FastifyInstance): void {
+  const parse = app.getDefaultJsonParser('error', 'error');
+  app.addContentTypeParser<string>(
+    'application/json',
+    { parseAs: 'string' },
+    (request, text, done) => {
+      try {
+        checkJsonText(text);
+      } catch (error) {
+        return done(error as Error);
+      }
+      void parse(request, text, done);
+    },
+  );
+}
+
+/** An HTTP server with no routes yet: limits, request ids, an access log, and errors as JSON. */
+export function createServer(logger: FastifyBaseLogger, settings: ServerSettings): FastifyInstance {
+  const requestTimeout = settings.RECEIVE_TIMEOUT_SECONDS * 1000;
   const app = fastify({
     loggerInstance: logger,
     bodyLimit: MAX_BODY_BYTES,
+    requestTimeout,
+    http: { requestTimeout, headersTimeout: requestTimeout, connectionsCheckingInterval: 1000 },
+    clientErrorHandler: ({ code }, socket) =>
+      refuseUnreadable(socket, code, settings.RECEIVE_TIMEOUT_SECONDS),
     // Its own log line holds the query string, which can hold a patron's barcode.
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: ({ headers }) =>
@@ -17,6 +65,14 @@ export function createServer(logger: FastifyBaseLogger): FastifyInstance {
     routerOptions: { ignoreDuplicateSlashes: true, ignoreTrailingSlash: true },
   });
 
+  app.decorate('callRate', new CallRate(settings.CALLS_PER_SECOND));
+  allowOrigins(app, settings.CORS_ORIGINS);
+  limitJsonBodies(app);
+
+  app.addHook('onError', (_request, reply, error, done) => {
+    if (error instanceof TooManyCalls) void reply.header('retry-after', RETRY_AFTER_SECONDS);
+    done();
+  });
   app.addHook('onRequest', (request, reply, done) => {
     void reply.header('x-request-id', request.id);
     done();

@@ -4,6 +4,7 @@ import { placeRequest, validateRequest } from '../circulation/place-request.js';
 import { refileItems } from '../circulation/refile.js';
 import { MAX_NOTES, type RequestInput } from '../circulation/rules/request-input.js';
 import type { RequestType } from '../db/vocabulary.js';
+import { checkListLength } from '../http/json-limits.js';
 import { cut } from '../support/text.js';
 import { screenMessageOf } from './refusal-messages.js';
 import {
@@ -23,9 +24,11 @@ const HABITS = { allowBlankPages: true, matchOpenRequests: true };
 /** One entry may hold several barcodes, joined by commas. */
 const barcodeList = listOf(looseString)
   .nullish()
-  .transform((entries) =>
-    (entries ?? []).flatMap((entry) => entry.split(',')).flatMap((each) => each.trim() || []),
-  );
+  .transform((entries) => {
+    const parts = (entries ?? []).join(',').split(',');
+    checkListLength('itemBarcodes', parts.length);
+    return parts.flatMap((each) => each.trim() || []);
+  });
 
 // The owner and the bib are taken from the item, so itemOwningInstitution and bibId are not read.
 const requestBody = z.object({

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Caller } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
 import type { Runtime } from '../consortium/runtime.js';
+import { JSON_LIMITS } from '../http/json-limits.js';
 
 export interface Call<Body, Query> {
   runtime: Runtime;
@@ -50,7 +51,7 @@ export const wholeNumber = z
 
 /** Well above any results page, yet short of what would tie up the database. */
 export const listOf = <Entry>(entry: z.ZodType<Entry>): z.ZodArray<z.ZodType<Entry>> =>
-  z.array(entry).max(20_000);
+  z.array(entry).max(JSON_LIMITS.listLength);
 
 /** The fields that most of SCSB's circulation answers start with. */
 export function baseAnswer(success: boolean, screenMessage: string) {

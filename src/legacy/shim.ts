@@ -4,7 +4,9 @@ import type { z } from 'zod';
 import type { Runtime } from '../consortium/runtime.js';
 import { callerOf, requireCaller } from '../http/authentication.js';
 import { describeFailure } from '../http/failures.js';
+import { checkJsonText, checkJsonValue } from '../http/json-limits.js';
 import { describeIssues, InputError } from '../support/input-error.js';
+import { describeShim } from './openapi.js';
 import { RAW_BODY, Reply, type Route } from './route.js';
 import { ROUTES } from './routes.js';
 
@@ -19,12 +21,15 @@ function check(schema: z.ZodType | undefined, value: unknown): unknown {
 function readBody({ body: schema }: Route, raw: unknown): unknown {
   const bytes = Buffer.isBuffer(raw) ? raw : Buffer.alloc(0);
   if (!schema || schema === RAW_BODY) return bytes;
+  const text = new TextDecoder().decode(bytes);
+  checkJsonText(text);
   let json: unknown;
   try {
-    json = JSON.parse(new TextDecoder().decode(bytes));
+    json = JSON.parse(text);
   } catch (error) {
     throw new InputError(`The body is not valid JSON: ${(error as Error).message}`);
   }
+  checkJsonValue('The body', json);
   return check(schema, json);
 }
 
@@ -70,5 +75,12 @@ export const legacyShim: FastifyPluginCallback<{ runtime: Runtime }> = (app, { r
       },
     });
   }
+  done();
+};
+
+/** Apart from the shim, since it needs no key. */
+export const shimDescription: FastifyPluginCallback = (app, _options, done) => {
+  let description: object | undefined;
+  app.get('/openapi.json', () => (description ??= describeShim()));
   done();
 };

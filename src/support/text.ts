@@ -27,3 +27,8 @@ export function printable(text: string): string {
 export function toId(text: string): number {
   return /^\d{1,10}$/.test(text.trim()) ? Number(text) : 0;
 }
+
+/** Keeps both ends of a long text, for a message that quotes a value and then gives the cause. */
+export function abridge(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length / 2)}…${text.slice(-length / 2)}`;
+}

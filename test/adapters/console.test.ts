@@ -1,12 +1,13 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { readSettings } from '../../src/app/settings.js';
 import { staffConsole } from '../../src/http/console.js';
 import { createServer } from '../../src/http/create-server.js';
 import { health } from '../../src/http/health.js';
 import { createLogger } from '../../src/support/logger.js';
 
-const app = createServer(createLogger('silent'));
+const app = createServer(createLogger('silent'), readSettings({}));
 let folder;
 let origin;
 

@@ -22,8 +22,9 @@ export function shelfbus(args, environment = {}, input = '') {
 }
 
 /** Starts `demo` or `serve`, and resolves once it has named its address. */
-export async function startShelfbus(args, environment = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], {
+export async function startShelfbus(args, environment = {}, { command = CLI, cwd } = {}) {
+  const child = spawn(process.execPath, [command, ...args], {
+    cwd,
     env: { ...process.env, ...environment },
   });
   const exit = once(child, 'close');

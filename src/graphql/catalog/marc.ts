@@ -9,10 +9,23 @@ import {
   type Subfield,
 } from '../../marc/record.js';
 import { loader } from '../common/loader.js';
+import { MARC_CHARACTERS_PER_POINT } from '../limits/cost.js';
 
+const RECORDS_PER_READ = 100;
+
+/** Records vary a thousandfold in size, so they are read a few at a time and paid for by length. */
 export const loadMarc = loader(
-  async ({ runtime }, ids: readonly number[], kind: 'bib' | 'holdings') =>
-    (await contentsOf(runtime.db, kind, ids)).map((xml) => readableMarc(xml) ?? recordOf([])),
+  async ({ runtime, meter }, ids: readonly number[], kind: 'bib' | 'holdings') => {
+    const records: MarcRecord[] = [];
+    for (let at = 0; at < ids.length; at += RECORDS_PER_READ) {
+      for (const xml of await contentsOf(runtime.db, kind, ids.slice(at, at + RECORDS_PER_READ))) {
+        const refusal = meter.charge(xml.length / MARC_CHARACTERS_PER_POINT);
+        if (refusal) throw refusal;
+        records.push(readableMarc(xml) ?? recordOf([]));
+      }
+    }
+    return records;
+  },
 );
 
 @ObjectType('MarcControlField', { description: 'A field from 001 to 009.', simpleResolvers: true })
@@ -57,6 +70,8 @@ export class MarcRecordType {
   controlFields!: ControlField[];
 }
 
+const written = new WeakMap<MarcRecord, string>();
+
 @Resolver(() => MarcRecordType)
 export class MarcResolver {
   @FieldResolver(() => [DataFieldType], { description: 'In record order.' })
@@ -70,6 +85,9 @@ export class MarcResolver {
 
   @FieldResolver(() => String, { description: 'The whole record as MARCXML.' })
   xml(@Root() record: MarcRecord): string {
-    return toMarcXml(record);
+    // Kept, or each alias would hold a copy that nothing has paid for.
+    let xml = written.get(record);
+    if (!xml) written.set(record, (xml = toMarcXml(record)));
+    return xml;
   }
 }

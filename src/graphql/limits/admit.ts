@@ -1,0 +1,92 @@
+import {
+  type DocumentNode,
+  getVariableValues,
+  Kind,
+  type OperationDefinitionNode,
+  valueFromASTUntyped,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { checkJsonValue, LimitExceeded } from '../../http/json-limits.js';
+import { InputError } from '../../support/input-error.js';
+import { schema } from '../schema.js';
+import { evaluate, type Formula, MAX_COST, selectionFormula, type Variables } from './cost.js';
+import { parseWithinLimits } from './document.js';
+
+const LARGE_CALL_CHARACTERS = 100_000;
+
+/** What a caller sends, over HTTP or a socket. */
+export interface OperationCall {
+  query: string;
+  operationName?: string | null;
+  variables?: Variables | null;
+}
+
+interface Priced {
+  definition: OperationDefinitionNode;
+  formula: Formula;
+  defaults: Variables;
+}
+
+/** Sized by the text, which a parsed document keeps alive and outweighs a hundredfold. */
+export function documentCache<Entry extends object>(
+  documentOf: (entry: Entry) => DocumentNode,
+): LRUCache<string, Entry> {
+  return new LRUCache({
+    maxSize: 250_000,
+    maxEntrySize: 25_000,
+    sizeCalculation: (entry) => documentOf(entry).loc?.source.body.length ?? 1,
+  });
+}
+
+function price(query: string): { document: DocumentNode; operations: Priced[] } {
+  const { document, fragments } = parseWithinLimits(query);
+  const operations = document.definitions.flatMap((definition) => {
+    if (definition.kind !== Kind.OPERATION_DEFINITION) return [];
+    const root = schema.getRootType(definition.operation);
+    if (!root) return [];
+    const defaults = (definition.variableDefinitions ?? []).flatMap(({ variable, defaultValue }) =>
+      defaultValue ? [[variable.name.value, valueFromASTUntyped(defaultValue)] as const] : [],
+    );
+    const formula = selectionFormula({ schema, fragments }, root, definition.selectionSet);
+    return { definition, formula, defaults: Object.fromEntries(defaults) };
+  });
+  return { document, operations };
+}
+
+const priced = documentCache<ReturnType<typeof price>>(({ document }) => document);
+
+/** Execution would find up to 50 mistakes, and quote an uploaded file in each. */
+function checkLargeVariables({ definition }: Priced, variables: Variables): void {
+  const definitions = definition.variableDefinitions ?? [];
+  const [mistake] =
+    getVariableValues(schema, definitions, variables, { maxErrors: 1 }).errors ?? [];
+  if (mistake) throw new InputError(mistake.message);
+}
+
+/**
+ * Checks a call of `length` characters against every limit that can be checked before it runs, and
+ * estimates its cost. All that needs no variables is done once for each distinct query. Throws an
+ * `InputError`, or a `GraphQLError` for bad syntax.
+ */
+export function admit(
+  { query, operationName, variables }: OperationCall,
+  length: number,
+): { document: DocumentNode; cost: number } {
+  let known = priced.get(query);
+  if (!known) priced.set(query, (known = price(query)));
+  const { document, operations } = known;
+  const operation = operations.find(
+    ({ definition }) => !operationName || definition.name?.value === operationName,
+  );
+  if (!operation) return { document, cost: 0 };
+
+  checkJsonValue('variables', variables);
+  const cost = evaluate(operation.formula, { ...operation.defaults, ...variables });
+  if (cost > MAX_COST) {
+    throw new LimitExceeded(
+      `The query would cost ${cost} points; the limit on cost is ${MAX_COST}. Ask for smaller pages (first), shorter lists or fewer fields.`,
+    );
+  }
+  if (variables && length > LARGE_CALL_CHARACTERS) checkLargeVariables(operation, variables);
+  return { document, cost };
+}

@@ -1,0 +1,42 @@
+import { InputError } from '../support/input-error.js';
+
+export const JSON_LIMITS = { listLength: 20_000, values: 250_000, depth: 32 };
+
+/** More than one call may ask for. The message names the limit. */
+export class LimitExceeded extends InputError {}
+
+export function checkListLength(name: string, length: number): void {
+  const most = JSON_LIMITS.listLength;
+  if (length <= most) return;
+  throw new LimitExceeded(`${name} has ${length} entries; the limit on a list is ${most}.`);
+}
+
+/** Before parsing, since `[{},{},…]` takes twenty times its length in memory. */
+export function checkJsonText(text: string): void {
+  if (text.length <= JSON_LIMITS.values) return;
+  let values = 0;
+  let isQuoted = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isQuoted = !isQuoted;
+    else if (character === '\\') at++;
+    else if (!isQuoted && (character === ',' || character === '[' || character === '{')) values++;
+    if (values > JSON_LIMITS.values) {
+      throw new LimitExceeded(`The body is over the limit of ${JSON_LIMITS.values} JSON values.`);
+    }
+  }
+}
+
+/** Before validating, which would describe what is wrong with every entry of every list. */
+export function checkJsonValue(name: string, value: unknown, depth = 1): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (depth > JSON_LIMITS.depth) {
+    throw new LimitExceeded(`${name} is nested beyond the limit of ${JSON_LIMITS.depth} levels.`);
+  }
+  if (Array.isArray(value)) {
+    checkListLength(name, value.length);
+    for (const entry of value) checkJsonValue(name, entry, depth + 1);
+  } else {
+    for (const [key, entry] of Object.entries(value)) checkJsonValue(key, entry, depth + 1);
+  }
+}

@@ -1,0 +1,220 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { jest } from '@jest/globals';
+import { concatAST, parse, print, separateOperations } from 'graphql';
+import { auditServer } from 'graphql-http';
+import { admit } from '../../src/graphql/limits/admit.js';
+import { packageFile } from '../../src/support/package-root.js';
+import { eventually, useGateway } from '../support/gateway.js';
+import { openSocket, overSocket } from './sockets.js';
+
+const CATALOG = 'https://catalog.example.org';
+const VIEWER = '{ viewer { name } }';
+const AVAILABILITY = '/sharedCollection/itemAvailabilityStatus';
+
+const gateway = useGateway({
+  expectErrors: true,
+  environment: {
+    CORS_ORIGINS: `${CATALOG}/, https://other.example.org`,
+    SUBSCRIPTIONS_PER_KEY: '3',
+  },
+});
+
+it('passes the graphql-http audit with no errors', async () => {
+  const results = await auditServer({
+    url: `${gateway.url}/graphql`,
+    fetchFn: (url, init) =>
+      fetch(url, { ...init, headers: { ...init?.headers, api_key: 'demo-pul' } }),
+  });
+  expect(results.filter(({ status }) => status === 'error').map(({ name }) => name)).toEqual([]);
+  expect(results.filter(({ status }) => status === 'ok').length).toBeGreaterThanOrEqual(55);
+});
+
+it('describes the shim to anyone, as committed (run `npm run codegen` after a change)', async () => {
+  const served = await (await fetch(`${gateway.url}/openapi.json`)).json();
+  expect(served).toEqual(JSON.parse(readFileSync(packageFile('schema/openapi.json'), 'utf8')));
+  expect(
+    served.paths[AVAILABILITY].post.requestBody.content['application/json'].schema,
+  ).toMatchObject({
+    required: ['barcodes'],
+    properties: { barcodes: { type: 'array', maxItems: 20_000 } },
+  });
+});
+
+it('admits every operation of the console and of GraphiQL', () => {
+  const operations = ['src/console', 'src/graphiql'].map(packageFile).flatMap((folder) => {
+    const documents = readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith('.graphql'))
+      .map((name) => parse(readFileSync(`${folder}/${name}`, 'utf8')));
+    return Object.entries(separateOperations(concatAST(documents)));
+  });
+  const costly = operations.filter(
+    ([, document]) => admit({ query: print(document) }, 0).cost > 100_000,
+  );
+  expect(operations.length).toBeGreaterThan(40);
+  expect(costly.map(([name]) => name)).toEqual([]);
+});
+
+it('prices pages and lists through variables and fragments', () => {
+  const query = `query ($ids: [ID!]!, $first: Int!) { bibs(ids: $ids) { title ...Items } }
+    fragment Items on Bib { items(first: $first) { nodes { barcode } } }`;
+  const variables = { ids: [1, 2, 3], first: 7 };
+  expect(admit({ query, variables }, 0).cost).toBe(3 * (10 + 1 + 3 + 7 * (10 + 1)));
+});
+
+it('checks a query that comes by GET as well', async () => {
+  const query = encodeURIComponent(`{ ${'a: __typename '.repeat(101)} }`);
+  const { status, body } = await gateway
+    .as('PUL')
+    .rest(`/graphql?query=${query}%23%ff`, undefined, { method: 'GET' });
+  expect([status, body.errors[0].message]).toEqual([
+    400,
+    'The query is over the limit of 100 aliases.',
+  ]);
+});
+
+describe('one key', () => {
+  const FOLLOW = 'subscription { requestUpdated { cursor } }';
+
+  it('holds only so many subscriptions, and gets back those that it ends', async () => {
+    const client = await gateway.withRoles('PUL', 'Request');
+    const stops = [1, 2, 3].map(() =>
+      client.socket.subscribe({ query: FOLLOW }, { next() {}, error() {}, complete() {} }),
+    );
+    expect((await overSocket(client, FOLLOW)).errors).toEqual([
+      {
+        message: 'You are at the limit of 3 open subscriptions.',
+        extensions: { code: 'LIMIT_EXCEEDED' },
+      },
+    ]);
+    expect((await overSocket(gateway.as('PUL'), VIEWER)).errors).toBeUndefined();
+
+    stops[0]();
+    await eventually(async () => (await overSocket(client, VIEWER)).data);
+    for (const query of ['{ nothing }', '{', VIEWER, VIEWER]) await overSocket(client, query);
+    expect((await overSocket(client, VIEWER)).data).toEqual({ viewer: { name: 'test key' } });
+  });
+
+  it('holds only so many sockets', async () => {
+    const { key } = await gateway.withRoles('PUL', 'Request');
+    const open = await Promise.all([1, 2, 3].map(() => openSocket(gateway.url, key)));
+    const { closed } = await openSocket(gateway.url, key);
+    expect(await closed).toEqual([1013, 'You are at the limit of 3 open sockets.']);
+    for (const { socket } of open) socket.close();
+  });
+
+  it("is slowed down in each door's own words, while other keys go on", async () => {
+    gateway.environment.CALLS_PER_SECOND = '1';
+    const { url, close } = await gateway.startAnother();
+    const client = gateway.as('CUL', url);
+    const untilRefused = (...call) =>
+      eventually(async () => {
+        const { status, headers, body } = await client.rest(...call);
+        return status === 429 && [headers.get('retry-after'), body];
+      });
+    const message = 'You are over the limit of 1 calls a second.';
+    const errors = [{ message, extensions: { code: 'TOO_MANY_CALLS', retryAfterSeconds: 1 } }];
+
+    expect(await untilRefused('/graphql', { query: VIEWER })).toEqual(['1', { errors }]);
+    expect(await untilRefused(AVAILABILITY, { barcodes: [] })).toMatchObject([
+      '1',
+      { success: false, screenMessage: message },
+    ]);
+    expect(await eventually(async () => (await overSocket(client, VIEWER)).errors)).toEqual(errors);
+    expect((await gateway.as('HL', url).execute(VIEWER)).errors).toBeUndefined();
+    await eventually(async () => (await client.execute(VIEWER)).data);
+    await close();
+  });
+});
+
+describe('a page of another origin', () => {
+  const preflight = (origin, path) =>
+    fetch(gateway.url + path, {
+      method: 'OPTIONS',
+      headers: {
+        origin,
+        'access-control-request-method': 'POST',
+        'access-control-request-headers': 'api_key',
+      },
+    });
+
+  it.each(['/graphql', AVAILABILITY])('may send a key to %s only if it is listed', async (path) => {
+    const { status, headers } = await preflight(CATALOG, path);
+    const allowed = ['origin', 'headers', 'credentials'].map((name) =>
+      headers.get(`access-control-allow-${name}`),
+    );
+    expect([status, ...allowed]).toEqual([204, CATALOG, 'api_key', null]);
+    const other = await preflight('https://elsewhere.example.org', path);
+    expect(other.headers.get('access-control-allow-origin')).toBeNull();
+  });
+
+  it('cannot use a session, but can read that it was refused', async () => {
+    const stranger = gateway.withKey(undefined);
+    const signedIn = await stranger.rest('/auth/sample-user', { login: 'pul-staff' });
+    const cookie = signedIn.headers.get('set-cookie').split(';')[0];
+    const ask = (headers) => stranger.rest('/graphql', { query: VIEWER }, { headers });
+    expect((await ask({ cookie })).status).toBe(200);
+    const { status, headers } = await ask({ cookie, origin: CATALOG });
+    expect([status, headers.get('access-control-allow-origin')]).toEqual([401, CATALOG]);
+  });
+});
+
+describe('an answer gives nothing away', () => {
+  const INSIDES = /127\.0\.0\.1|localhost|:\d{4,5}\b|\bat .*\.[jt]s|stacktrace|select |_t\b/i;
+
+  it('when partners are down', async () => {
+    const pul = gateway.as('PUL');
+    const barcode = await gateway.addItem();
+    const partners = ['PUL', 'CUL', 'NYPL', 'RECAP'];
+    await Promise.all(partners.map((code) => gateway.sandbox.switchOff(code)));
+    const compare = `{ itemComparison(barcode: "${barcode}") { warehouse { problem } libraries { problem } } }`;
+    const answers = [await pul.execute(compare), await overSocket(pul, compare)];
+    for (const itemOwningInstitution of ['PUL', 'CUL', 'NYPL']) {
+      const body = { itemBarcodes: [barcode], itemOwningInstitution };
+      answers.push((await gateway.as('RECAP').rest('/requestItem/itemInformation', body)).body);
+    }
+    await Promise.all(partners.map((code) => gateway.sandbox.switchOn(code)));
+    for (const answer of answers.map((each) => JSON.stringify(each))) {
+      expect(answer).toMatch(/reach|connect/i);
+      expect(answer).not.toMatch(INSIDES);
+    }
+  });
+
+  /** Runs the calls while a table is gone, and checks that nothing reached the console. */
+  async function without(table, calls) {
+    const rename = (from, to) => gateway.runtime.db.run(`ALTER TABLE ${from} RENAME TO ${to}`);
+    const printed = jest.spyOn(console, 'error');
+    await rename(table, 'mislaid');
+    try {
+      const answers = await calls();
+      expect(JSON.stringify(answers)).not.toMatch(INSIDES);
+      expect(printed).not.toHaveBeenCalled();
+      return answers;
+    } finally {
+      await rename('mislaid', table);
+      printed.mockRestore();
+    }
+  }
+  const FAILED = { errors: [{ message: expect.stringMatching(/^The gateway failed/) }] };
+
+  it('when the database fails a read', async () => {
+    const pul = gateway.as('PUL');
+    const item = '{ item(barcode: "A") { id } }';
+    const answers = await without('item_t', async () => [
+      await pul.execute(item),
+      await overSocket(pul, item),
+      await overSocket(pul, 'subscription { availabilityChanged(barcodes: ["A"]) { cursor } }'),
+      (await pul.rest(AVAILABILITY, { barcodes: ['A'] })).body,
+    ]);
+    expect(answers).toMatchObject([FAILED, FAILED, FAILED, { status: 500, success: false }]);
+  });
+
+  it('when the database fails the look-up of a key', async () => {
+    const client = await gateway.withRoles('PUL', 'Search');
+    const answers = await without('api_key_t', async () => [
+      await client.execute(VIEWER),
+      await overSocket(client, VIEWER),
+      (await client.rest(AVAILABILITY, { barcodes: ['A'] })).body,
+    ]);
+    expect(answers).toMatchObject([FAILED, { closed: [1013, 'Try again later'] }, { status: 500 }]);
+  });
+});
