@@ -33,6 +33,7 @@ beforeAll(async () => {
     file,
     scsbXml([
       ...times(40, (at) => ({ id: `bound-${at}`, barcode: 'BOUND' })),
+      { id: 'serial', items: times(500, (at) => `VOLUME${at}`) },
       { barcode: 'THICK', title: LONG_TITLE, fields: notes },
     ]),
   );
@@ -142,6 +143,16 @@ describe('what real callers bring', () => {
       times(4, () => pul.query(query, { barcodes: copies(5000, 'PULTST54322') })),
     );
     expect(answers.map((data) => data.items.length)).toEqual(copies(4, 5000));
+  });
+
+  it('fits: a query that costs nearly as much as one may', async () => {
+    const { bibsByOwnerId } = await pul.query(
+      `query ($ids: [String!]!) {
+        bibsByOwnerId(owner: "PUL", ids: $ids) { items(first: 500) { nodes { title } } }
+      }`,
+      { ids: copies(47, 'serial') },
+    );
+    expect(bibsByOwnerId.flatMap((bib) => bib.items.nodes)).toHaveLength(23_500);
   });
 
   it('fits: the preview of 10,000 rows', async () => {

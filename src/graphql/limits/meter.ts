@@ -85,7 +85,7 @@ export function meterUnpagedLists(schema: GraphQLSchema): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields())) {
-      if (isUnpagedList(type, field)) meterList(field);
+      if (isUnpagedList(type, field)) meterList(field as MeteredField);
     }
   }
 }
