@@ -1,0 +1,4 @@
+import suite from '../../jest.config.js';
+
+// These files are not named *.test.ts, so `npm test` leaves them out.
+export default { ...suite, rootDir: '../..', testMatch: ['**/*.install.ts'], maxWorkers: 1 };
