@@ -95,8 +95,14 @@ describe('NCIP messages', () => {
   it("only checks the patron for a hold on the library's own item", async () => {
     const { ils, services } = await connected();
     const call = ilsCall({ item: { ownedHere: true } });
-    expect(await ils.placeHold(call)).toEqual({ accepted: true, message: expect.any(String) });
-    expect(await ils.cancelHold(call)).toMatchObject({ accepted: true });
+    expect(await ils.placeHold(call)).toEqual({
+      accepted: true,
+      message: expect.stringContaining("No hold was sent: the library's own catalogue places"),
+    });
+    expect(await ils.cancelHold(call)).toEqual({
+      accepted: true,
+      message: expect.stringContaining('is cancelled in its own catalogue'),
+    });
     expect(await ils.investigate('placeHold', call)).toBe('safeToRepeat');
     expect(services()).toEqual(['LookupUser']);
     expect(await ils.placeHold({ ...call, patronBarcode: 'BADBLOCK1' })).toMatchObject({

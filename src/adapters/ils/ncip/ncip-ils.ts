@@ -22,6 +22,11 @@ export { ncipSettings, type NcipSettings } from './settings.js';
 /** The hold's id, where the ILS knows it by another than ours. */
 const HOLD_NOTE = 'holdId';
 
+const OWN_HOLD_NOT_PLACED =
+  "The patron is in good standing. No hold was sent: the library's own catalogue places the hold on its own item.";
+const OWN_HOLD_NOT_CANCELED =
+  "Nothing was sent: a hold on the library's own item is cancelled in its own catalogue.";
+
 const accepted = (message: string): Accepted => ({ accepted: true, message });
 
 /** An ILS reached by NCIP 2, as Alma and FOLIO speak it. */
@@ -53,8 +58,11 @@ export class NcipIls implements Ils {
 
   placeHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
     const { item, patronBarcode, memo } = call;
-    // The library's own catalogue places the holds on its own items.
-    if (item.ownedHere) return this.lookUpPatron(patronBarcode).then(withoutDetails);
+    if (item.ownedHere) {
+      return this.lookUpPatron(patronBarcode).then((patron) =>
+        patron.accepted ? accepted(OWN_HOLD_NOT_PLACED) : patron,
+      );
+    }
 
     return this.#decide(patronBarcode, async (session) => {
       const user = await session.ask(this.#requests.lookUpUser(patronBarcode, 'holds'));
@@ -77,8 +85,8 @@ export class NcipIls implements Ils {
   }
 
   cancelHold(call: IlsCall): Promise<Verdict<IlsReceipt>> {
+    if (call.item.ownedHere) return Promise.resolve(accepted(OWN_HOLD_NOT_CANCELED));
     const nothingToCancel = accepted('There was no hold to cancel.');
-    if (call.item.ownedHere) return Promise.resolve(nothingToCancel);
 
     return this.#decide(call.patronBarcode, async (session) => {
       const holds = await this.#entries(session, call, 'holds');
@@ -193,8 +201,4 @@ export class NcipIls implements Ils {
     const element = list === 'holds' ? 'RequestedItem' : 'LoanedItem';
     return user.accepted ? entriesFor(user.response, element, call.item.barcode) : undefined;
   }
-}
-
-function withoutDetails(verdict: Verdict<IlsPatron>): Verdict {
-  return verdict.accepted ? accepted(verdict.message) : verdict;
 }
