@@ -16,7 +16,6 @@ export const LIFE_CYCLE = {
   loseLas: { from: ['PROCESSING'], to: 'LAS_ITEM_STATUS_PENDING' },
   park: { from: ['PROCESSING', 'LAS_ITEM_STATUS_PENDING'], to: 'LAS_REFILE_REQUEST_PLACED' },
   resume: { from: ['LAS_ITEM_STATUS_PENDING', 'LAS_REFILE_REQUEST_PLACED'], to: 'PROCESSING' },
-  takeOver: { from: ['PENDING', 'LAS_ITEM_STATUS_PENDING'], to: 'PROCESSING' },
   order: { from: ['PROCESSING'], to: 'PENDING' },
 
   placeRetrieval: { from: ['PENDING'], to: 'RETRIEVAL_ORDER_PLACED', logAs: 'Retrieval placed' },

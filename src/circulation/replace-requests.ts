@@ -9,8 +9,7 @@ import { type Condition, readPage } from '../db/paging.js';
 import { groupBy } from '../support/collections.js';
 import { type LockedItem, withLockedItem } from './locked-item.js';
 import { resubmit } from './repair.js';
-import { STEP } from './steps/step.js';
-import { type TakeOver, takeOver } from './take-over.js';
+import { STEP, type StepTask } from './steps/step.js';
 
 export const REPLACEABLE = ['PENDING', 'LAS_ITEM_STATUS_PENDING', 'EXCEPTION'] as const;
 export const MAX_REPLACED = 1000;
@@ -25,7 +24,8 @@ export interface Selection {
 
 export interface Replacement {
   request: Request;
-  outcome: TakeOver | 'resubmitted' | 'underWay' | 'recall';
+  /** `ordered`: LAS has an order for the item already, which is matched rather than sent again. */
+  outcome: 'resumed' | 'ordered' | 'resubmitted' | 'underWay' | 'recall' | Refusal;
 }
 
 type Shelves = Map<number, Answer<LasItemStatus | undefined>>;
@@ -73,25 +73,55 @@ async function askShelves(
   return shelves;
 }
 
+const cannot = (message: string): Refusal => refusal('NOT_REPAIRABLE', { message });
+
+/** An order that SCSB may or may not have sent, and that waits for staff. */
+const isAdoptedOrder = ({ payload: { step }, dueAt }: StepTask): boolean =>
+  step.name === 'order' && step.inDoubt === true && dueAt === null;
+
+/** Answers the flag where the warehouse's state leaves no choice. Otherwise the flag stays. */
+async function releaseOrder(
+  locked: LockedItem,
+  request: Request,
+  task: StepTask,
+  shelf: LasItemStatus,
+): Promise<Replacement['outcome']> {
+  const isScan = request.type === 'EDD';
+  const isOrdered = shelf.workOrder === (isScan ? 'edd' : 'retrieval');
+  if (!isOrdered && shelf.standing !== 'available') {
+    return cannot(`Item not available in LAS (${shelf.text}). The request stays flagged.`);
+  }
+  if (!isOrdered && isScan && !(request.details?.excerpt && request.patronEmail)) {
+    return cannot('SCSB left no readable email or pages for this scan. Place a new request.');
+  }
+  // A repeat looks first, and matches a retrieval by its stop. A scan has no stop to compare.
+  const shown = { accepted: true, message: `The warehouse shows the order (${shelf.text}).` };
+  const { tx, runtime } = locked.change;
+  await runtime.outbox.resolve(tx, task, isOrdered && isScan ? shown : 'repeat');
+  const message = `Set going again, with LAS showing "${shelf.text}".`;
+  await locked.note(request, { kind: 'REPAIRED', message });
+  return isOrdered ? 'ordered' : 'resumed';
+}
+
 async function replace(
   locked: LockedItem,
   seen: Request,
   shelves: Shelves,
 ): Promise<Replacement['outcome']> {
-  const cannot = (message: string): Refusal => refusal('NOT_REPAIRABLE', { message });
   const request = await locked.find(seen.id);
   if (request?.status !== seen.status) return cannot(`The request is no longer ${seen.status}.`);
   if (request.type === 'RECALL') return 'recall';
   if (request.status === 'EXCEPTION') return (await resubmit(locked, request))[0] ?? 'resubmitted';
 
   // Its own task sees it through, and knows better than we do whether an order has gone out.
-  const tasks = await STEP.about(locked.change.tx, [request.id]);
-  const flagged = tasks.find((task) => task.flagged);
-  if (flagged) return cannot(`Step ${flagged.id} is flagged: ${flagged.problem} Repair that step.`);
-  if (tasks.length > 0) return 'underWay';
+  const task = (await STEP.about(locked.change.tx, [request.id])).find(({ flagged }) => flagged);
+  if (!task) return 'underWay';
+  if (!isAdoptedOrder(task)) {
+    return cannot(`Step ${task.id} is flagged: ${task.problem} Repair that step.`);
+  }
 
   const shelf = shelves.get(request.itemId);
-  if (shelf?.value) return takeOver(locked, request, shelf.value);
+  if (shelf?.value) return releaseOrder(locked, request, task, shelf.value);
   return refusal('PARTNER_UNAVAILABLE', {
     message: shelf?.problem ?? 'The warehouse gave no status for the item.',
   });

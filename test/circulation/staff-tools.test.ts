@@ -1,3 +1,4 @@
+import { adoptRequests } from '../../src/circulation/adopt-requests.js';
 import { Item } from '../../src/db/entities/catalog.js';
 import { Request } from '../../src/db/entities/requests.js';
 import { useGateway } from '../support/gateway.js';
@@ -25,7 +26,7 @@ describe('replaceRequest', () => {
     replace({ replaceRequestByType: 'RequestIds', requestIds: `${id}, `, requestStatus }, code);
   const until = (id, status) => gateway.as('RECAP').until(String(id), status);
 
-  /** A row as SCSB leaves it: no task, no details and no events. */
+  /** A row as SCSB leaves it, and then adopted as a starting gateway would. */
   async function leftByScsb(
     status,
     { owner = 'PUL', stop = 'PA', type = 'RETRIEVAL', createdAt = new Date() } = {},
@@ -44,7 +45,9 @@ describe('replaceRequest', () => {
       createdBy: 'Discovery',
       createdAt,
     };
-    return { id: (await db.insert(Request, row)).id, barcode };
+    const { id } = await db.insert(Request, row);
+    await adoptRequests(gateway.runtime);
+    return { id, barcode };
   }
 
   it.each([
@@ -77,7 +80,7 @@ describe('replaceRequest', () => {
     expect(ordersFor(barcode)).toEqual([]);
   });
 
-  it('parks an item at first scan, and flags one that is out for another reason', async () => {
+  it('keeps the flag while the item is off its shelf, and orders it once it is back', async () => {
     const [scanned, out] = [await leftByScsb('PENDING'), await leftByScsb('PENDING')];
     warehouse().firstScan(scanned.barcode);
     warehouse().setStatus(out.barcode, 'OUT');
@@ -89,13 +92,22 @@ describe('replaceRequest', () => {
     };
     expect(await replace(range)).toEqual({
       TotalRequestsFound: '2',
-      [scanned.id]: 'Success',
-      [out.id]: 'Failure : Item not available in LAS (OUT). The request is flagged for staff.',
+      [scanned.id]: expect.stringMatching(/^Failure : Item not available in LAS \(Sch on Refile/i),
+      [out.id]: 'Failure : Item not available in LAS (OUT). The request stays flagged.',
     });
-    await until(scanned.id, 'LAS_REFILE_REQUEST_PLACED');
     await until(out.id, ({ needsAttention }) => needsAttention);
-    expect((await byId(out.id, 'PENDING'))[out.id]).toMatch(/^Failure : Step \d+ is flagged/);
-    expect([...ordersFor(scanned.barcode), ...ordersFor(out.barcode)]).toEqual([]);
+
+    warehouse().setStatus(scanned.barcode, 'IN');
+    expect((await replace(range))[scanned.id]).toBe('Success');
+    await until(scanned.id, 'RETRIEVAL_ORDER_PLACED');
+    expect(ordersFor(scanned.barcode)).toHaveLength(1);
+    expect(ordersFor(out.barcode)).toEqual([]);
+  });
+
+  it('claims no success for a scan whose email cannot be read', async () => {
+    const { id, barcode } = await leftByScsb('PENDING', { type: 'EDD' });
+    expect((await byId(id, 'PENDING'))[id]).toMatch(/^Failure:SCSB left no readable email/);
+    expect(ordersFor(barcode)).toEqual([]);
   });
 
   it('claims no success while the warehouse is down', async () => {
