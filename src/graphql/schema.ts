@@ -37,7 +37,7 @@ import { TransferMutation } from './collection/transfer-mutation.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 import { DeletedRecordsResolver } from './operations/deleted-records-resolver.js';
 import { FlaggedTaskResolver } from './monitoring/flagged-tasks.js';
-import { meterUnpagedLists } from './limits/meter.js';
+import { installMeters } from './limits/meter.js';
 import { PartnerHealthResolver } from './monitoring/partner-health.js';
 import { JobMutations } from './operations/job-mutations.js';
 import { JobResolver, JobRunResolver } from './operations/job-resolver.js';
@@ -106,7 +106,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
   ],
 });
 
-meterUnpagedLists(schema);
+installMeters(schema);
 
 // TypeGraphQL has no option for describing the root types.
 for (const [root, description] of [

@@ -3,7 +3,7 @@ import type { WebSocket } from 'ws';
 import type { Logger } from '../support/logger.js';
 
 const PING_MS = 12_000;
-export const MAX_UNSENT_BYTES = 32 * 1024 * 1024;
+const MAX_UNSENT_BYTES = 32 * 1024 * 1024;
 export const TRY_AGAIN_LATER = 1013;
 
 /** Ends a socket whose other end has gone without a word. */

@@ -24,7 +24,7 @@ import { schema } from './schema.js';
 import { bindSocket, TRY_AGAIN_LATER } from './socket-binding.js';
 import { Visit } from './socket-visit.js';
 
-export const SOCKET_LIMITS = {
+const SOCKET_LIMITS = {
   messageBytes: 1024 * 1024,
   strangerMs: 3000,
   strangerBytes: 64 * 1024,

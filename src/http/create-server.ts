@@ -12,7 +12,7 @@ declare module 'fastify' {
   }
 }
 
-export const MAX_BODY_BYTES = 8 * 1024 * 1024;
+const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
 export interface ServerSettings {
   CALLS_PER_SECOND: number;

@@ -58,7 +58,7 @@ it('prices pages and lists through variables and fragments', () => {
   const query = `query ($ids: [ID!]!, $first: Int!) { bibs(ids: $ids) { title ...Items } }
     fragment Items on Bib { items(first: $first) { nodes { barcode } } }`;
   const variables = { ids: [1, 2, 3], first: 7 };
-  expect(admit({ query, variables }, 0).cost).toBe(3 * (10 + 1 + 3 + 7 * (10 + 1)));
+  expect(admit({ query, variables }, 0).cost).toBe(20 + 3 * (10 + 1 + 20 + 3 + 7 * (10 + 1)));
 });
 
 it('checks a query that comes by GET as well', async () => {

@@ -32,7 +32,7 @@ beforeAll(async () => {
   await writeFile(
     file,
     scsbXml([
-      ...times(40, (at) => ({ id: `bound-${at}`, barcode: 'BOUND' })),
+      ...times(40, (at) => ({ id: `bound-${at}`, title: LONG_TITLE, barcode: 'BOUND' })),
       { id: 'serial', items: times(500, (at) => `VOLUME${at}`) },
       { barcode: 'THICK', title: LONG_TITLE, fields: notes },
     ]),
@@ -62,11 +62,13 @@ const nested = (count, opening, core, closing) =>
 const doubling = times(30, (at) => `fragment F${at} on Item { ...F${at + 1} ...F${at + 1} }`);
 const PAGES = `fragment Pages on Bib { items(first: $n) { nodes { bibs { items(first: $n) { nodes { id } } } } } }`;
 
+const aliased = (count, field) => times(count, (at) => `a${at}: ${field}`).join(' ');
+
 const OVER_A_LIMIT = [
   ['25000 tokens', `{ items(barcodes: [${'"A" '.repeat(30_000)}]) { id } }`],
   ['64 levels of depth in brackets', nested(5000, '{ a ', '', '}')],
   ['20 levels of depth', ofItem(nested(10, 'bibs { holdings { nodes { ', 'id', '}}}'))],
-  ['100 aliases', ofItem(times(101, (at) => `a${at}: id`).join(' '))],
+  ['100 aliases', ofItem(aliased(101, 'id'))],
   ['1000 fields and fragments', ofItem('id '.repeat(1000))],
   ['100 repeats', `{ ${'item(barcode: "A") { id } '.repeat(101)} }`],
   ['5000 fields once', `${ofItem('...F0')} ${doubling.join(' ')} fragment F30 on Item { id }`],
@@ -87,13 +89,16 @@ const OVER_A_LIMIT = [
     items('bibs { items { nodes { id } } }'),
     { barcodes: copies(5000, 'A') },
   ],
+  [
+    'limit on cost is 500000',
+    items(aliased(20, 'changeLog(first: 0) { __typename }')),
+    { barcodes: copies(5000, 'THICK') },
+  ],
+  ['500000 cost points', items(aliased(10, 'title')), { barcodes: copies(5000, 'BOUND') }],
   ['500000 cost points', items('bibs { id }'), { barcodes: copies(5000, 'BOUND') }],
   ['500000 cost points', ofItem(nested(6, 'bibs { items(first: 1) { nodes { ', 'id', '}}}'))],
   ['500000 cost points', items('bibs { marc { xml } }'), { barcodes: copies(5000, 'THICK') }],
-  [
-    '33554432 characters',
-    ofItem(`bibs { marc { ${times(100, (at) => `a${at}: xml`)} } }`, 'THICK'),
-  ],
+  ['33554432 characters', ofItem(`bibs { marc { ${aliased(100, 'xml')} } }`, 'THICK')],
 ];
 
 describe.each([

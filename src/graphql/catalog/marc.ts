@@ -70,8 +70,6 @@ export class MarcRecordType {
   controlFields!: ControlField[];
 }
 
-const written = new WeakMap<MarcRecord, string>();
-
 @Resolver(() => MarcRecordType)
 export class MarcResolver {
   @FieldResolver(() => [DataFieldType], { description: 'In record order.' })
@@ -85,9 +83,6 @@ export class MarcResolver {
 
   @FieldResolver(() => String, { description: 'The whole record as MARCXML.' })
   xml(@Root() record: MarcRecord): string {
-    // Kept, or each alias would hold a copy that nothing has paid for.
-    let xml = written.get(record);
-    if (!xml) written.set(record, (xml = toMarcXml(record)));
-    return xml;
+    return toMarcXml(record);
   }
 }

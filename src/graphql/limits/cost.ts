@@ -25,12 +25,18 @@ export const POINTS = {
   record: 10,
   /** Each use of a loader, with its promises. */
   read: 10,
+  /** A field that is given arguments may refuse them, and an error is heavy. */
+  arguments: 20,
 };
 
 export const MARC_CHARACTERS_PER_POINT = 50;
+export const TEXT_CHARACTERS_PER_POINT = 200;
+
+/** Texts of any length that are put together anew each time that they are asked for. */
+export const COMPOSED_TEXTS = new Set(['Item.title', 'MarcRecord.xml']);
 
 /** Fields that do far more than their answer shows. */
-export const SURCHARGES: Record<string, number> = {
+const SURCHARGES: Record<string, number> = {
   'Query.__schema': 10_000,
   'Query.previewBulkRequest': 50_000,
   'Mutation.exportInline': 50_000,
@@ -133,6 +139,7 @@ export function selectionFormula(
       sum.fixed += POINTS.scalar;
       continue;
     }
+    if (node.arguments?.length) sum.fixed += POINTS.arguments;
     const keys = lookedUpBy(parent, field);
     const count = keys ? lengthOf(argumentOf(node, keys)) : name === 'nodes' ? pageSize : 1;
     add(sum, count, entryFormula(scope, field, node));

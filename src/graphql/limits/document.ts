@@ -11,7 +11,7 @@ import {
 } from 'graphql';
 import { checkListLength, LimitExceeded } from '../../http/json-limits.js';
 
-export const DOCUMENT_LIMITS = {
+const DOCUMENT_LIMITS = {
   /** Room for the longest list, written into the query. */
   tokens: 25_000,
   /** Of any kind of bracket, because the parser recurses. */

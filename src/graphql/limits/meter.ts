@@ -8,10 +8,18 @@ import {
   isIntrospectionType,
   isObjectType,
 } from 'graphql';
-import { entryFormula, evaluate, type Formula, isUnpagedList, MAX_COST } from './cost.js';
+import {
+  COMPOSED_TEXTS,
+  entryFormula,
+  evaluate,
+  type Formula,
+  isUnpagedList,
+  MAX_COST,
+  TEXT_CHARACTERS_PER_POINT,
+} from './cost.js';
 
 /** Shared values cost little heap until they are written out, so the answer has a limit of its own. */
-export const MAX_ANSWER_CHARACTERS = 32 * 1024 * 1024;
+const MAX_ANSWER_CHARACTERS = 32 * 1024 * 1024;
 
 function overLimit(limit: string): GraphQLError {
   const message = `The answer is over the limit of ${limit}. Ask for less at a time. A mutation may have been carried out.`;
@@ -66,26 +74,34 @@ function entryCost(field: MeteredField, info: GraphQLResolveInfo): number {
   return cost;
 }
 
-function meterList(field: MeteredField): void {
+function meterField(
+  field: MeteredField,
+  pointsFor: (value: unknown, info: GraphQLResolveInfo) => number,
+): void {
   const { resolve = defaultFieldResolver } = field;
   field.resolve = (source, args, context, info) => {
-    const charge = (list: unknown): unknown => {
-      if (!Array.isArray(list) || list.length <= 1) return list;
-      const refusal = context.meter.charge((list.length - 1) * entryCost(field, info));
+    const charge = (value: unknown): unknown => {
+      const refusal = context.meter.charge(pointsFor(value, info));
       // Not thrown: that would abandon the promises of earlier entries, and leave them unhandled.
-      return refusal ? Promise.reject(refusal) : list;
+      return refusal ? Promise.reject(refusal) : value;
     };
-    const list = resolve(source, args, context, info);
-    return list instanceof Promise ? list.then(charge) : charge(list);
+    const value = resolve(source, args, context, info);
+    return value instanceof Promise ? value.then(charge) : charge(value);
   };
 }
 
-/** Has each unpaged list pay for its entries, and all below them, before they are resolved. */
-export function meterUnpagedLists(schema: GraphQLSchema): void {
+/** Has each field whose size only the data can tell pay for it, before anything below it resolves. */
+export function installMeters(schema: GraphQLSchema): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const field of Object.values(type.getFields())) {
-      if (isUnpagedList(type, field)) meterList(field as MeteredField);
+    for (const field of Object.values<MeteredField>(type.getFields())) {
+      if (isUnpagedList(type, field)) {
+        meterField(field, (list, info) =>
+          Array.isArray(list) && list.length > 1 ? (list.length - 1) * entryCost(field, info) : 0,
+        );
+      } else if (COMPOSED_TEXTS.has(`${type.name}.${field.name}`)) {
+        meterField(field, (text) => Math.floor(String(text).length / TEXT_CHARACTERS_PER_POINT));
+      }
     }
   }
 }

@@ -1,7 +1,7 @@
 import { MAX_COST } from './cost.js';
 
 /** A results page costs a few thousand points, and never waits. */
-export const MAX_COST_WITHOUT_TURN = 20_000;
+const MAX_COST_WITHOUT_TURN = 20_000;
 
 let costInHand = 0;
 const waiting: { cost: number; start: () => void }[] = [];
