@@ -41,18 +41,25 @@ export function fieldsOf(record: MarcRecord, ...tags: string[]): DataField[] {
   return record.dataFields.filter((field) => tags.includes(field.tag));
 }
 
+/** MARC has no line breaks: those in a value were put there by whatever indented the XML. */
+function oneLine(value: string): string {
+  if (!value.includes('\n')) return value.trim();
+  const lines = value.split('\n').map((line) => line.trim());
+  return lines.filter(Boolean).join(' ');
+}
+
 /** The first such subfield, trimmed: null when it is absent, `''` when it is there but empty. */
 export function subfieldOf(field: DataField | undefined, code: string): string | null {
   return field?.subfields.find((subfield) => subfield.code === code)?.value.trim() ?? null;
 }
 
-/** Every non-blank value, trimmed and in record order: `valuesOf(record, ['245', '246'], 'ab')`. */
+/** Every non-blank value, on one line, in record order: `valuesOf(record, ['245', '246'], 'ab')`. */
 export function valuesOf(record: MarcRecord, tags: readonly string[], codes: string): string[] {
   const values = [];
   for (const field of record.dataFields) {
     if (!tags.includes(field.tag)) continue;
     for (const { code, value } of field.subfields) {
-      const text = code.length === 1 && codes.includes(code) && value.trim();
+      const text = code.length === 1 && codes.includes(code) && oneLine(value);
       if (text) values.push(text);
     }
   }

@@ -85,6 +85,14 @@ describe('a description', () => {
     expect(bibOf({ serial: true }).materialType).toBe('SERIAL');
   });
 
+  it('joins the lines of a value that was wrapped when its file was indented', () => {
+    const wrapped = (tag, code) =>
+      `<datafield tag="${tag}"><subfield code="${code}">One  two\r\n      three</subfield></datafield>`;
+    const record = parseMarcXml(`<record>${wrapped('245', 'a')}${wrapped('852', 'h')}</record>`);
+    expect(describeBib(record).title).toBe('One  two three');
+    expect(describeHoldings(record).callNumber).toBe('One  two three');
+  });
+
   it('gives nulls and empty lists for what a bib lacks', () => {
     expect(describeBib(recordOf([]))).toEqual({
       title: '',
