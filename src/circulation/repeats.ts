@@ -1,20 +1,19 @@
 import type { Institution } from '../consortium/consortium.js';
-import { refusal } from '../consortium/refusal.js';
+import { type Refusal, refusal } from '../consortium/refusal.js';
 import { Request, RequestReceipt } from '../db/entities/requests.js';
-import type { Transaction } from '../db/session.js';
+import type { Session, Transaction } from '../db/session.js';
 import { codeKey, sha256 } from '../support/text.js';
 import { isOpen } from './life-cycle.js';
 import type { RequestDraft } from './locked-item.js';
 import type { RequestsResult } from './results.js';
 import type { ItemState } from './rules/blockers.js';
-import type { RequestInput } from './rules/request-input.js';
 
 /** An idempotency key together with the input that it came with. Keys are per institution. */
 export class Receipt {
   readonly #keyHash: string;
   readonly #inputHash: string;
 
-  constructor(holder: Institution, key: string, input: RequestInput) {
+  constructor(holder: Institution, key: string, input: object) {
     const given = Object.entries(input).filter(([, value]) => value != null);
     this.#keyHash = sha256(`${holder.code}\n${key}`);
     this.#inputHash = sha256(
@@ -22,21 +21,24 @@ export class Receipt {
     );
   }
 
-  async earlierAnswer(tx: Transaction): Promise<RequestsResult | undefined> {
+  /** The ids of what the key made, if it has been used with this input; a refusal if with another. */
+  async earlierIds(session: Session): Promise<number[] | Refusal | undefined> {
     const from = 'FROM request_receipt_t t WHERE KEY_HASH = ?';
-    const [stored] = await tx.select(RequestReceipt, from, [this.#keyHash]);
-    if (!stored) return undefined;
-    if (stored.inputHash !== this.#inputHash) {
-      const reused = refusal('IDEMPOTENCY_KEY_REUSED', { field: 'idempotencyKey' });
-      return { requests: [], refusals: [reused] };
-    }
-    const where = { id: { $in: stored.requestIds } };
+    const [stored] = await session.select(RequestReceipt, from, [this.#keyHash]);
+    if (!stored || stored.inputHash === this.#inputHash) return stored?.requestIds;
+    return refusal('IDEMPOTENCY_KEY_REUSED', { field: 'idempotencyKey' });
+  }
+
+  async earlierAnswer(tx: Transaction): Promise<RequestsResult | undefined> {
+    const earlier = await this.earlierIds(tx);
+    if (!Array.isArray(earlier)) return earlier && { requests: [], refusals: [earlier] };
+    const where = { id: { $in: earlier } };
     return { requests: await tx.em.find(Request, where, { orderBy: { id: 'asc' } }), refusals: [] };
   }
 
-  async save(tx: Transaction, requests: Request[], createdAt: Date): Promise<void> {
+  async save(tx: Transaction, made: { id: number }[], createdAt: Date): Promise<void> {
     const hashes = { keyHash: this.#keyHash, inputHash: this.#inputHash };
-    const requestIds = requests.map(({ id }) => id);
+    const requestIds = made.map(({ id }) => id);
     await tx.em.insert(RequestReceipt, { ...hashes, requestIds, createdAt });
   }
 }

@@ -194,6 +194,22 @@ describe('a bulk request', () => {
     expect((await gateway.mails()).filter((mail) => mail.includes('(Twice over)'))).toHaveLength(1);
   });
 
+  it('is made once for an idempotency key, however its resends race', async () => {
+    const barcodes = await addItems(2);
+    const input = { name: 'Resent', idempotencyKey: 'resent' };
+    const racing = await Promise.all([1, 2, 3].map(() => create(barcodes, input)));
+    const { id } = racing[0].bulkRequest;
+    expect(racing.map(({ bulkRequest }) => bulkRequest.id)).toEqual([id, id, id]);
+
+    const batch = await finished(id);
+    expect(outcomes(batch)).toEqual(['PLACED', 'PLACED']);
+    expect(await create(barcodes, input)).toEqual({ bulkRequest: batch, refusals: [] });
+    expect(await create(barcodes.slice(1), input)).toEqual({
+      bulkRequest: null,
+      refusals: [{ code: 'IDEMPOTENCY_KEY_REUSED', field: 'idempotencyKey' }],
+    });
+  });
+
   it('stores nothing when its terms are wrong', async () => {
     const barcodes = await addItems(1);
     const refusalsOf = async (...rest) =>

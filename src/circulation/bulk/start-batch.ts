@@ -3,9 +3,10 @@ import { checkEmail, checkText } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { BulkRequest, BulkRequestLink, BulkRow } from '../../db/entities/bulk.js';
-import type { Transaction } from '../../db/session.js';
+import type { Session, Transaction } from '../../db/session.js';
 import { required } from '../../support/collections.js';
 import { checkPatron } from '../place-request.js';
+import { Receipt } from '../repeats.js';
 import { checkRequester, MAX_NOTES, tidy } from '../rules/request-input.js';
 import { lockBatch, runBatch, statusOf } from './batch.js';
 import { batchNotFound, type BulkResult, findBatch, storedFileOf } from './batch-queries.js';
@@ -22,6 +23,7 @@ export interface BulkInput extends BulkList {
   patronBarcode: string;
   emailAddress?: string | null;
   notes?: string | null;
+  idempotencyKey?: string | null;
 }
 
 async function start(
@@ -45,13 +47,29 @@ async function start(
   await runBatch(runtime, tx, batch);
 }
 
+async function earlierAnswer(
+  session: Session,
+  caller: Caller,
+  receipt: Receipt,
+): Promise<BulkResult | undefined> {
+  const earlier = await receipt.earlierIds(session);
+  if (!Array.isArray(earlier)) return earlier && { bulkRequest: null, refusals: [earlier] };
+  const id = required(earlier[0], "the id of a receipt's bulk request");
+  return { bulkRequest: await findBatch(session, caller, id), refusals: [] };
+}
+
 /** Stores a batch with its rows, in one transaction. The workers place them from there. */
 export async function createBulkRequest(
   runtime: Runtime,
   caller: Caller,
-  input: BulkInput,
+  { idempotencyKey: key, ...input }: BulkInput,
 ): Promise<BulkResult> {
   const { rows, terms, refusals: ofList } = await previewBulkRequest(runtime, caller, input);
+  const receipt = key?.trim() ? new Receipt(caller.institution, key, input) : undefined;
+  // Before the checks, which a batch that was accepted might no longer pass.
+  const earlier = receipt && (await earlierAnswer(runtime.db, caller, receipt));
+  if (earlier) return earlier;
+
   const refusals = [
     ...checkText('name', input.name, { ...IDENTIFIER, maxLength: 255 }),
     ...checkText('fileName', input.fileName, { maxLength: 255, oneLine: true }),
@@ -63,6 +81,7 @@ export async function createBulkRequest(
     ...checkText('deliveryLocation', input.deliveryLocation, IDENTIFIER),
     ...checkEmail('emailAddress', input.emailAddress),
     ...checkText('notes', input.notes, { maxLength: MAX_NOTES }),
+    ...checkText('idempotencyKey', key, { maxLength: 200 }),
     ...ofList,
   ];
   if (refusals.length > 0) return { bulkRequest: null, refusals };
@@ -74,6 +93,12 @@ export async function createBulkRequest(
   if (ofPatron[0]?.code === 'PATRON_REFUSED') return { bulkRequest: null, refusals: ofPatron };
 
   return runtime.db.transaction(async (tx) => {
+    if (receipt) {
+      // A repeat that races the original waits here, and then finds it.
+      await tx.lockCounter(`bulk receipts ${caller.institution.id}`);
+      const original = await earlierAnswer(tx, caller, receipt);
+      if (original) return original;
+    }
     const batch = await tx.insert(BulkRequest, {
       name: tidy(input.name),
       fileName: tidy(input.fileName) || 'barcodes.csv',
@@ -91,6 +116,7 @@ export async function createBulkRequest(
       updatedAt: null,
     });
     await start(runtime, tx, batch, rows);
+    await receipt?.save(tx, [batch], batch.createdAt);
     return { bulkRequest: batch, refusals: [] };
   });
 }

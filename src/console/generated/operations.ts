@@ -104,6 +104,8 @@ export type CreateBulkRequestInput = {
   emailAddress?: string | null | undefined;
   /** The file's name, after which the report is named. */
   fileName?: string | null | undefined;
+  /** Sending the same key with the same input again returns the bulk request that it made. */
+  idempotencyKey?: string | null | undefined;
   /** The warehouse's code. */
   location: string;
   /** A name to find it by. */

@@ -78,6 +78,7 @@ export class Request {
 export class RequestReceipt {
   @KeyPart('KEY_HASH', 'string') keyHash!: string;
   @Text('INPUT_HASH') inputHash!: string;
+  /** Of the requests that it made, or of its one bulk request. */
   @Json('REQUEST_IDS') requestIds!: number[];
   @Time('CREATED_DATE') createdAt!: Date;
 }

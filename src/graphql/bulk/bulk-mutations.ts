@@ -59,6 +59,13 @@ class CreateBulkRequestInput implements BulkInput {
     nullable: true,
   })
   notes?: string | null;
+
+  @Field(() => String, {
+    description:
+      'Sending the same key with the same input again returns the bulk request that it made.',
+    nullable: true,
+  })
+  idempotencyKey?: string | null;
 }
 
 @ObjectType({

@@ -1,6 +1,7 @@
 import { Box, Button, Grid, SimpleGrid, Textarea, TextInput } from '@mantine/core';
 import { ListChecks } from 'lucide-react';
 import { useNavigate } from 'react-router';
+import { useIdempotencyKey } from '../../api/idempotency-key.js';
 import { useAction } from '../../api/use-action.js';
 import { type Loading, useData } from '../../api/use-data.js';
 import {
@@ -68,9 +69,11 @@ export default function NewBulkRequestPage() {
   const rows = canCheck && checked.isCurrent ? checked.data?.preview.rows : undefined;
   const ready = rows?.filter(({ refusal }) => !refusal).length ?? 0;
   const action = useAction(CreateBulkRequestDocument);
+  const input = { ...terms, ...source.list };
+  const idempotencyKey = useIdempotencyKey(JSON.stringify(input));
 
   async function submit(): Promise<void> {
-    const created = await action.run({ input: { ...terms, ...source.list } });
+    const created = await action.run({ input: { ...input, idempotencyKey } });
     if (created?.bulkRequest) await navigate(`/bulk/${created.bulkRequest.id}`);
   }
 
