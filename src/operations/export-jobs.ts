@@ -60,7 +60,7 @@ export const exportIncremental = feedJob('INCREMENTAL', {
   name: 'export-incremental',
   description: 'Writes the records that have changed, for each partner that has a feed.',
   schedule: '0 4 * * *',
-  legacyNames: ['IncrementalRecordsExport', 'IncrementalAndDeletedExportJobInSequence'],
+  legacyNames: ['IncrementalRecordsExport'],
 });
 
 export const exportDeleted = feedJob('DELETED', {

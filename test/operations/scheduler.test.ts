@@ -167,6 +167,25 @@ describe('managing jobs', () => {
       { schedule: 'soon', nextRunAt: null },
     ]);
   });
+
+  it("runs both exports on the schedule of SCSB's sequence of them", async () => {
+    clock.set('2031-06-01T12:00Z');
+    await sql(`UPDATE job_t SET JOB_KEY = NULL, JOB_NAME = 'IncrementalAndDeletedExportJobInSequence',
+      CRON_EXP = '0 0 1 ? * *', STATUS = 'Scheduled' WHERE JOB_KEY = 'export-sequence'`);
+    expect(await staff().query('{ job(name: "export-sequence") { nextRunAt } }')).toEqual({
+      job: { nextRunAt: '2031-06-02T05:00:00.000Z' },
+    });
+
+    clock.advance(DAY);
+    const { id } = await eventually(async () => (await runsOf('export-sequence'))[0]);
+    await endOf(staff(), id);
+    await mutate('pauseJob(name: "export-sequence")');
+    for (const step of ['export-incremental', 'export-deleted']) {
+      expect(await runsOf(step)).toMatchObject([
+        { status: 'SUCCEEDED', requestedBy: 'export-sequence' },
+      ]);
+    }
+  });
 });
 
 describe('a run', () => {

@@ -13,20 +13,20 @@ import { matchingJob } from '../matching-job.js';
 import type { Job } from './job.js';
 import { sequenceOf } from './sequence.js';
 
+const EXPORT_JOBS: Job[] = [exportIncremental, exportDeleted];
+
 /** Records come in, are matched, and go out, in this order. */
-const COLLECTION_JOBS: Job[] = [
-  accession,
-  submitDroppedFiles,
-  matchingJob,
-  exportIncremental,
-  exportDeleted,
-];
+const COLLECTION_JOBS: Job[] = [accession, submitDroppedFiles, matchingJob, ...EXPORT_JOBS];
 
 export const JOBS: readonly Job[] = [
   ...COLLECTION_JOBS,
   sequenceOf(COLLECTION_JOBS, {
     name: 'collection-sequence',
     legacyNames: ['AccessionToDataExportJobsInSequence'],
+  }),
+  sequenceOf(EXPORT_JOBS, {
+    name: 'export-sequence',
+    legacyNames: ['IncrementalAndDeletedExportJobInSequence'],
   }),
   reconcile,
   purgeEmails,
