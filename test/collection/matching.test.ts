@@ -364,6 +364,29 @@ describe('an ongoing run', () => {
     expect(await after(bridge())).toEqual(['span1 span2', 'span4 span5']);
   });
 
+  it('has a whole group exported again when a bib joins or leaves it, and only then', async () => {
+    const mate = (id, oclc = '9030') => bib(id, 'CUL', 'Dunlins', { oclc });
+    const { db } = gateway.runtime;
+    async function exportedAfter(...records) {
+      await gateway.addRecords(records);
+      await db.run(
+        "UPDATE bibliographic_t SET LAST_UPDATED_DATE = ?, MA_QUALIFIER = 3 WHERE OWNING_INST_BIB_ID = 'mate1'",
+        [new Date('2020-01-01')],
+      );
+      await run({ limits: { batch: 1 } });
+      const dated = await rows(
+        "SELECT 1 FROM bibliographic_t WHERE OWNING_INST_BIB_ID = 'mate1' AND LAST_UPDATED_DATE > ?",
+        [new Date('2021-01-01')],
+      );
+      return dated.length === 1;
+    }
+
+    expect(await exportedAfter(mate('mate1'), mate('mate2'))).toBe(true);
+    expect(await exportedAfter(mate('mate3'))).toBe(true);
+    expect(await exportedAfter(mate('stranger', '9031'))).toBe(false);
+    expect(await exportedAfter(mate('mate3', '9032'))).toBe(true);
+  });
+
   it('dissolves a pair when one of them is deaccessioned', async () => {
     await gateway
       .as('PUL')

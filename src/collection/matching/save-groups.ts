@@ -40,6 +40,18 @@ export function isChange({ member, identity, score, anomaly }: Placement): boole
   return member.identity !== identity || member.score !== score || member.anomaly !== anomaly;
 }
 
+/** Exports list a bib's matches, so a whole group has changed when one bib joins or leaves it. */
+function withOtherMatches(placements: Placement[], shrunk: string[]): Placement[] {
+  const moved = placements.filter(({ member, identity }) => member.identity !== identity);
+  const altered = new Set([
+    ...shrunk,
+    ...moved.flatMap(({ member, identity }) => [member.identity, identity]),
+  ]);
+  return placements.filter(({ member, identity }) =>
+    identity === null ? member.identity !== null : altered.has(identity),
+  );
+}
+
 export async function savePlacements(
   tx: Transaction,
   placements: Placement[],
@@ -47,41 +59,41 @@ export async function savePlacements(
 ): Promise<void> {
   const idsOf = (some: Placement[]) => some.map(({ member }) => member.id);
   const changes = placements.filter(isChange);
-  await releaseFormerMates(tx, placements, stamp);
+  const shrunk = await releaseFormerMates(tx, placements, stamp);
   for (const alike of groupBy(changes, ({ identity, score }) => `${identity} ${score}`).values()) {
     if (alike[0]) await setStanding(tx, idsOf(alike), alike[0]);
   }
-  // Exports carry the identity.
-  await touch(
-    tx,
-    { bibs: idsOf(changes.filter(({ member, identity }) => member.identity !== identity)) },
-    stamp,
-  );
+  await touch(tx, { bibs: idsOf(withOtherMatches(placements, shrunk)) }, stamp);
   await tx.run(
     'UPDATE bibliographic_t SET MA_QUALIFIER = 0 WHERE BIBLIOGRAPHIC_ID IN (?) AND MA_QUALIFIER + 0 = ?',
     [idsOf(placements), KEYED],
   );
 }
 
-/** Bibs that were grouped with these and no longer are. They must not keep an identity still in use. */
+/**
+ * Bibs that were grouped with these and no longer are. They must not keep an identity still in use.
+ * Returns the identities that they had.
+ */
 async function releaseFormerMates(
   tx: Transaction,
   placements: Placement[],
   stamp: Stamp,
-): Promise<void> {
+): Promise<string[]> {
   const former = distinct(placements.flatMap(({ member }) => member.identity ?? []));
-  if (former.length === 0) return;
+  if (former.length === 0) return [];
   const mates = await tx.rows<{ id: number; identity: string }>(
     `SELECT BIBLIOGRAPHIC_ID AS id, MATCHING_IDENTITY AS identity FROM bibliographic_t
      WHERE MATCHING_IDENTITY IN (?) AND BIBLIOGRAPHIC_ID + 0 NOT IN (?)`,
     [former, placements.map(({ member }) => member.id)],
   );
-  if (mates.length === 0) return;
-  await regroupLater(tx, ['BIBLIOGRAPHIC_ID IN (?)', mates.map(({ id }) => id)]);
+  if (mates.length === 0) return [];
+  const mateIds = mates.map(({ id }) => id);
+  await regroupLater(tx, ['BIBLIOGRAPHIC_ID IN (?)', mateIds]);
   const inUse = new Set(placements.map(({ identity }) => identity));
   const displaced = mates.filter(({ identity }) => inUse.has(identity)).map(({ id }) => id);
   if (displaced.length > 0) await setStanding(tx, displaced, UNMATCHED);
-  await touch(tx, { bibs: displaced }, stamp);
+  await touch(tx, { bibs: mateIds }, stamp);
+  return mates.map(({ identity }) => identity);
 }
 
 async function setStanding(
