@@ -1,3 +1,4 @@
+import { Item } from '../../src/db/entities/catalog.js';
 import { useGateway } from '../support/gateway.js';
 import { DAY, mailsAbout, placed, runJob, TestClock } from './night-shift.js';
 
@@ -104,6 +105,32 @@ it('reports the other differences to their owners, and changes none of them', as
     "ODD,No,PUL,,,Available,'=SUM(A1),RECAP",
   );
   expect(await outcomesOf(await reconcile({ includeAvailable: false }))).toEqual({});
+});
+
+it('reports an item that is held with no request, and leaves it held', async () => {
+  const barcode = await gateway.addItem();
+  const { db } = gateway.runtime;
+  const setAvailability = (availability) => db.em.nativeUpdate(Item, { barcode }, { availability });
+  await setAvailability('NOT_AVAILABLE');
+
+  expect(await outcomesOf(await reconcile({ includeAvailable: false }))).toEqual({
+    [barcode]: 'HELD_WITHOUT_REQUEST',
+  });
+  expect((await gateway.as('PUL').item(barcode)).availability).toBe('NOT_AVAILABLE');
+  await setAvailability('AVAILABLE');
+});
+
+it('reports a barcode that LAS leaves unanswered, and still refiles the others', async () => {
+  const [unanswered, answered] = [await returnedUnannounced(), await returnedUnannounced()];
+  clock.advance(8 * DAY);
+  las().setStatus(unanswered.barcode, '');
+
+  const run = await reconcile({ includeAvailable: false });
+  expect([run.status, await outcomesOf(run)]).toEqual([
+    'SUCCEEDED',
+    { [unanswered.barcode]: 'UNANSWERED', [answered.barcode]: 'REFILED' },
+  ]);
+  expect(await statusOf(unanswered)).toBe('RETRIEVAL_ORDER_PLACED');
 });
 
 it('changes nothing at a warehouse whose LAS goes down halfway, and still does the other', async () => {
