@@ -13,7 +13,7 @@ const bibAvailability = async (bibliographicId, institutionId, as = 'PUL') =>
       .rest('/sharedCollection/bibAvailabilityStatus', { bibliographicId, institutionId })
   ).body;
 
-/** Every key of the request API, blank unless given. */
+/** Every key of SCSB's request, blank unless given. */
 function form(barcode, values = {}) {
   const unused =
     'author bibId callNumber chapterTitle endPage issue startPage titleIdentifier trackingId volume';
