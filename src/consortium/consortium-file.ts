@@ -51,7 +51,6 @@ const consortiumFile = z.strictObject({
 });
 
 export type ConsortiumFile = z.infer<typeof consortiumFile>;
-export type InstitutionEntry = z.infer<typeof institutionEntry>;
 export type OwnerCodeEntry = z.infer<typeof ownerCodeEntry>;
 
 export function parseYaml(text: string): unknown {

@@ -12,4 +12,3 @@ export const ilsSettings = z.discriminatedUnion('protocol', [
 
 export type IlsSettings = z.output<typeof ilsSettings>;
 export type IlsSettingsInput = z.input<typeof ilsSettings>;
-export type IlsProtocol = IlsSettings['protocol'];

@@ -4,7 +4,7 @@ import type { Identifier } from '../search/identifiers.js';
 import { KEY_KINDS } from '../search/index-entry.js';
 
 /** Each point's bit in a score. */
-export const MATCH_POINTS = { ISBN: 16, OCLC_NUMBER: 8, LCCN: 4, ISSN: 2, TITLE: 1 } as const;
+const MATCH_POINTS = { ISBN: 16, OCLC_NUMBER: 8, LCCN: 4, ISSN: 2, TITLE: 1 } as const;
 export type MatchPoint = keyof typeof MATCH_POINTS;
 
 const NAMES = {

@@ -36,7 +36,7 @@ export const STEPS: Record<RequestStep, string> = {
   RECALL: 'Recall the item',
 };
 
-export const SYSTEMS: Record<System, string> = {
+const SYSTEMS: Record<System, string> = {
   GATEWAY: 'gateway',
   ILS: 'library system',
   LAS: 'warehouse',

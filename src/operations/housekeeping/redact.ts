@@ -25,7 +25,7 @@ function redactValue(value: unknown): unknown {
 }
 
 /** How each kind of column gives up its addresses. */
-export const REDACT = {
+const REDACT = {
   /** The column is an address, readable or not. */
   whole: (): null => null,
   text: withoutAddresses,

@@ -11,7 +11,7 @@ import { countFindings, findingsWhere } from './findings.js';
 const MOST_ROWS_MAILED = 10_000;
 
 /** SCSB's columns. */
-export const FINDING_COLUMNS = [
+const FINDING_COLUMNS = [
   'Barcode',
   'RequestAvailability',
   'OwningInstitution',
@@ -38,7 +38,7 @@ const WORDING: Record<ReconciliationOutcome, string> = {
   UNANSWERED: 'No Answer From LAS',
 };
 
-export function findingCells(consortium: Consortium, finding: ReconciliationFinding): CsvCell[] {
+function findingCells(consortium: Consortium, finding: ReconciliationFinding): CsvCell[] {
   const { requestId, requesterId } = finding;
   return [
     finding.barcode,

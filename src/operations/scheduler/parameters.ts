@@ -49,19 +49,6 @@ export function textParameter(usual: string, description: string): Parameter<str
   };
 }
 
-export function choiceParameter<Choice extends string>(
-  choices: readonly [usual: Choice, ...others: Choice[]],
-  description: string,
-): Parameter<Choice> {
-  return {
-    type: 'TEXT',
-    description,
-    default: choices[0],
-    expected: `one of ${choices.join(', ')}`,
-    read: (text) => choices.find((choice) => choice.toLowerCase() === text.toLowerCase()),
-  };
-}
-
 interface Parameterised {
   name: string;
   parameters: Record<string, Parameter>;
