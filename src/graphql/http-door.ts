@@ -13,6 +13,7 @@ import { required } from '../support/collections.js';
 import { parseJson } from '../support/json.js';
 import type { Context, DoorOptions } from './context.js';
 import { callerError, extensionsOf, presentError } from './errors.js';
+import { executorFor } from './execution.js';
 import { admit, documentCache, type OperationCall } from './limits/admit.js';
 import { Meter } from './limits/meter.js';
 import { inTurn } from './limits/turns.js';
@@ -82,7 +83,7 @@ export const graphqlOverHttp: FastifyPluginAsync<DoorOptions> = async (
   { runtime, sandbox },
 ) => {
   const apollo = new ApolloServer<Context>({
-    schema,
+    gateway: executorFor(schema),
     logger: runtime.logger,
     introspection: true,
     includeStacktraceInErrorResponses: false,

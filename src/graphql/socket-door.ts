@@ -2,7 +2,6 @@ import type { IncomingMessage } from 'node:http';
 import type { FastifyPluginCallback } from 'fastify';
 import {
   type DocumentNode,
-  execute,
   type ExecutionArgs,
   GraphQLError,
   type GraphQLFormattedError,
@@ -16,6 +15,7 @@ import { required } from '../support/collections.js';
 import { Loop } from '../support/loop.js';
 import type { Context, DoorOptions } from './context.js';
 import { presentError } from './errors.js';
+import { execute, subscribe } from './execution.js';
 import { admit } from './limits/admit.js';
 import { Meter } from './limits/meter.js';
 import { Quota } from './limits/quota.js';
@@ -138,6 +138,7 @@ export const graphqlOverSockets: FastifyPluginCallback<
     onConnect: ({ extra, connectionParams }) => welcome(extra, connectionParams?.apiKey),
     onSubscribe: ({ extra }, _id, operation) => prepare(extra.socket, operation),
     execute: (args) => inTurn(meterOf(args).estimate, () => execute(args)),
+    subscribe,
     onNext(_connection, _id, _operation, args, { data, errors }) {
       const refusal = meterOf(args).settle(data);
       if (refusal) return { data: null, errors: present([refusal]) };

@@ -8,13 +8,13 @@ import {
   recordOf,
   type Subfield,
 } from '../../marc/record.js';
-import { loader } from '../common/loader.js';
+import { meteredLoader } from '../common/loader.js';
 import { MARC_CHARACTERS_PER_POINT } from '../limits/cost.js';
 
 const RECORDS_PER_READ = 100;
 
 /** Records vary a thousandfold in size, so they are read a few at a time and paid for by length. */
-export const loadMarc = loader(
+export const loadMarc = meteredLoader(
   async ({ runtime, meter }, ids: readonly number[], kind: 'bib' | 'holdings') => {
     const records: MarcRecord[] = [];
     for (let at = 0; at < ids.length; at += RECORDS_PER_READ) {

@@ -1,26 +1,66 @@
 import DataLoader from 'dataloader';
+import type { Caller } from '../../consortium/access.js';
 import type { Context } from '../context.js';
 import { POINTS } from '../limits/cost.js';
 
+type ReadAll<Reader, Key, Value, Options> = (
+  reader: Reader,
+  keys: readonly Key[],
+  options: Options,
+) => Promise<Value[]>;
+type Load<Key, Value, Options> = (context: Context, key: Key, options: Options) => Promise<Value>;
+
+const signatures = new WeakMap<Caller, string>();
+
+/** The same for two callers only if they are one account, with the same access. */
+function signatureOf(caller: Caller): string {
+  let signature = signatures.get(caller);
+  if (!signature) {
+    const { account, institution, permissions } = caller;
+    const { id, warehouseStaff } = institution;
+    signature = JSON.stringify([account, id, warehouseStaff, [...permissions]]);
+    signatures.set(caller, signature);
+  }
+  return signature;
+}
+
 /**
- * Declares a batched read. Calls made in one tick with equal `options` share one `readAll`. Nothing
+ * Declares a batched read. Calls that one caller makes in one tick with equal `options` share one
+ * `readAll`, even across operations: an event costs its subscribers one read between them. Nothing
  * is cached, so a field after a mutation, or in a later event of a subscription, is never stale.
  */
 export function loader<Key, Value, Options = void>(
-  readAll: (context: Context, keys: readonly Key[], options: Options) => Promise<Value[]>,
-): (context: Context, key: Key, options: Options) => Promise<Value> {
-  const loadersOf = new WeakMap<Context, Map<string, DataLoader<Key, Value>>>();
+  readAll: ReadAll<Pick<Context, 'runtime' | 'caller' | 'consortium'>, Key, Value, Options>,
+): Load<Key, Value, Options> {
+  return batchedBy('consortium', readAll);
+}
+
+/** The same for a read that charges its operation's meter, and so is shared with no other. */
+export function meteredLoader<Key, Value, Options = void>(
+  readAll: ReadAll<Context, Key, Value, Options>,
+): Load<Key, Value, Options> {
+  return batchedBy('meter', readAll);
+}
+
+function batchedBy<Key, Value, Options>(
+  shared: 'consortium' | 'meter',
+  readAll: ReadAll<Context, Key, Value, Options>,
+): Load<Key, Value, Options> {
+  const gathering = new WeakMap<object, Map<string, DataLoader<Key, Value>>>();
   return (context, key, options) => {
     const refusal = context.meter.charge(POINTS.read);
     if (refusal) return Promise.reject(refusal);
-    let loaders = loadersOf.get(context);
-    if (!loaders) loadersOf.set(context, (loaders = new Map<string, DataLoader<Key, Value>>()));
-    const variant = options === undefined ? '' : JSON.stringify(options);
-    let batch = loaders.get(variant);
+    const batches = gathering.get(context[shared]) ?? new Map<string, DataLoader<Key, Value>>();
+    const variant = signatureOf(context.caller) + (JSON.stringify(options) ?? '');
+    let batch = batches.get(variant);
     if (!batch) {
       // Async, or DataLoader would turn a `Forbidden` that is thrown at once into a fault.
-      batch = new DataLoader(async (keys) => readAll(context, keys, options), { cache: false });
-      loaders.set(variant, batch);
+      const read = async (keys: readonly Key[]): Promise<Value[]> => {
+        batches.delete(variant);
+        return readAll(context, keys, options);
+      };
+      batch = new DataLoader(read, { cache: false });
+      gathering.set(context[shared], batches.set(variant, batch));
     }
     return batch.load(key);
   };

@@ -1,0 +1,141 @@
+import { RUNS_BEFORE_COMPILING } from '../../src/graphql/execution.js';
+import { useGateway } from '../support/gateway.js';
+import { newBarcode } from '../support/records.js';
+
+const gateway = useGateway({ expectErrors: true });
+
+describe("a results page's items", () => {
+  const FIELDS = 'id barcode availability deaccessioned title owner { code } bibs { id title }';
+  const [bound, hidden, withdrawn, adopted] = Array.from({ length: 4 }, newBarcode);
+  const barcodes = [bound, 'NONE', hidden, withdrawn, ` ${adopted.toLowerCase()}`, bound];
+  const itemsWith = async (fields, includeDeaccessioned = false) => {
+    const query = `query ($barcodes: [String!]!, $includeDeaccessioned: Boolean!) {
+      items(barcodes: $barcodes, includeDeaccessioned: $includeDeaccessioned) { ...Wanted }
+    } fragment Wanted on Item { ${fields} }`;
+    return (await gateway.as('CUL').query(query, { barcodes, includeDeaccessioned })).items;
+  };
+
+  beforeAll(async () => {
+    await gateway.addRecords([
+      { id: 'EBB', title: 'Ebb', barcode: bound },
+      { id: 'FLOW', title: 'Flow', barcode: bound },
+      { barcode: hidden, cgd: 'Private' },
+      { barcode: withdrawn, title: 'Gone' },
+      { id: 'OLD', barcode: adopted, title: 'Only in the content' },
+    ]);
+    const { db } = gateway.runtime;
+    await db.run('UPDATE item_t SET IS_DELETED = 1 WHERE BARCODE = ?', [withdrawn]);
+    await db.run("UPDATE bibliographic_t SET TITLE = NULL WHERE OWNING_INST_BIB_ID = 'OLD'");
+  });
+
+  it.each([
+    [false, null],
+    [true, 'Gone'],
+  ])('are the same however much is asked (deaccessioned too: %s)', async (include, title) => {
+    const brief = await itemsWith(FIELDS, include);
+    expect(brief.map((item) => item?.title ?? null)).toEqual([
+      ...['Ebb || Flow', null, null, title],
+      ...['Only in the content', 'Ebb || Flow'],
+    ]);
+    expect(await itemsWith(`${FIELDS} customerCode`, include)).toEqual(
+      brief.map((item) => item && { ...item, customerCode: 'PA' }),
+    );
+  });
+
+  it('have every field that is asked of their bibs', async () => {
+    const [{ bibs }] = await itemsWith('bibs { ... on Bib { ownerBibId } }');
+    expect(bibs).toEqual([{ ownerBibId: 'EBB' }, { ownerBibId: 'FLOW' }]);
+  });
+
+  it('take one statement, titles and all', async () => {
+    const ask = () => gateway.as('CUL').query(`{ items(barcodes: ["${bound}"]) { ${FIELDS} } }`);
+    expect(await gateway.statementsDuring(ask)).toHaveLength(1);
+  });
+});
+
+describe('a query that has been compiled', () => {
+  /** Its first answer, once every later one has been seen to be the same. */
+  async function steadyAnswer(client, query, variables) {
+    const ask = async () => {
+      const { status, body } = await client.rest('/graphql', { query, variables });
+      return { status, ...body };
+    };
+    const first = await ask();
+    for (let run = 0; run <= RUNS_BEFORE_COMPILING; run++) expect(await ask()).toEqual(first);
+    return first;
+  }
+  const codesIn = ({ errors = [] }) => errors.map(({ extensions }) => extensions.code);
+
+  it.each(
+    [
+      ['{ a: item(barcode: "PULTST54322") { __typename createdAt bibs { marc { leader } } } }'],
+      ['{ __proto__: item(barcode: "PULTST54322") { constructor: barcode } }'],
+      ['{ items(barcodes: "PULTST54322") { title ... on Item { owner { code } title } } }'],
+      ['{ item(barcode: "\\"`${1}\\\\") { barcode } }'],
+      [
+        'query ($one: String!) { items(barcodes: ["NONE", $one]) { title } }',
+        { one: 'PULTST54322' },
+      ],
+      [
+        'query ($first: Int, $on: Boolean) { search(first: $first, filter: { matched: $on }) { nodes { itemCount } } }',
+      ],
+      ['{ requests(first: 501) { nodes { id } } }', {}, 'BAD_USER_INPUT'],
+      [
+        '{ item(barcode: "PULTST54322") { changeLog(first: 501) { nodes { id } } } }',
+        {},
+        'BAD_USER_INPUT',
+      ],
+      ['query ($all: [String!]!) { items(barcodes: $all) { id } }', { all: [7] }, 'BAD_USER_INPUT'],
+      ['query ($none: String!) { item(barcode: $none) { id } }', {}, 'BAD_USER_INPUT'],
+    ].map(([query, variables = {}, ...codes]) => [query, variables, codes]),
+  )('answers as before: %s', async (query, variables, codes) => {
+    expect(codesIn(await steadyAnswer(gateway.as('PUL'), query, variables))).toEqual(codes);
+  });
+
+  it("goes by each caller's own access", async () => {
+    const barcode = await gateway.addItem({ cgd: 'Private' });
+    const query = `{ item(barcode: "${barcode}") { barcode } }`;
+    expect((await steadyAnswer(gateway.as('PUL'), query)).data).toEqual({ item: { barcode } });
+    expect((await steadyAnswer(gateway.as('CUL'), query)).data).toEqual({ item: null });
+    const searcher = await gateway.withRoles('PUL', 'Search');
+    const users = '{ users { nodes { id } } }';
+    expect(codesIn(await steadyAnswer(gateway.as('PUL'), users))).toEqual([]);
+    expect(codesIn(await steadyAnswer(searcher, users))).toEqual(['FORBIDDEN']);
+  });
+
+  it('gives away nothing of a fault', async () => {
+    const { db } = gateway.runtime;
+    await db.run('ALTER TABLE item_change_log_t RENAME TO out_of_the_way_t');
+    const query = '{ item(barcode: "PULTST54322") { barcode changeLog { nodes { id } } } }';
+    const answer = await steadyAnswer(gateway.as('PUL'), query).finally(() =>
+      db.run('ALTER TABLE out_of_the_way_t RENAME TO item_change_log_t'),
+    );
+    expect(answer).toMatchObject({
+      data: { item: { barcode: 'PULTST54322', changeLog: null } },
+      errors: [{ message: 'The gateway failed. Trying again may help.' }],
+    });
+  });
+});
+
+it('reads once for all of the subscribers that share a key, and apart for another', async () => {
+  const barcode = await gateway.addItem();
+  const query = `subscription { availabilityChanged(barcodes: ["${barcode}"]) {
+    item { availability holdings { ownerHoldingsId } changeLog { nodes { operation } } }
+  } }`;
+  const streams = [];
+  for (const code of ['CUL', ...Array(10).fill('PUL')]) {
+    streams.push(await gateway.as(code).subscribe(query));
+    await streams.at(-1).next();
+  }
+  let updates;
+  const statements = await gateway.statementsDuring(async () => {
+    await gateway.as('PUL').place(barcode);
+    updates = await Promise.all(streams.map((stream) => stream.next()));
+  });
+  expect(updates.map(({ item }) => [item.availability, item.changeLog !== null])).toEqual([
+    ['NOT_AVAILABLE', false],
+    ...Array(10).fill(['NOT_AVAILABLE', true]),
+  ]);
+  expect(statements.filter((sql) => sql.includes('FROM item_holdings_t'))).toHaveLength(2);
+  for (const stream of streams) stream.close();
+});
