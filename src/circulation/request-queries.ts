@@ -11,6 +11,7 @@ import {
   readPages,
 } from '../db/paging.js';
 import type { Session } from '../db/session.js';
+import { thenJoin } from '../db/sql.js';
 import type { RequestStatus, RequestType } from '../db/vocabulary.js';
 import { distinct, indexBy } from '../support/collections.js';
 import { ACTIVE } from './life-cycle.js';
@@ -154,5 +155,8 @@ export function searchRequests(
 ): Promise<Page<Request>> {
   demand(caller, 'SEARCH');
   const where = [...conditionsOf(session, caller, filter)];
-  return readPage(session, { ...LISTING, where }, page);
+  // Left alone, a planner starts from all the items of an owner, and sorts all their requests.
+  const newestFirst = `request_item_t t ${thenJoin(session)} item_t i ON i.ITEM_ID = t.ITEM_ID`;
+  const from = filter.itemBarcode ? REQUESTS_WITH_ITEMS : newestFirst;
+  return readPage(session, { ...LISTING, from, where }, page);
 }
