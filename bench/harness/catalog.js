@@ -1,0 +1,113 @@
+/** An invented catalogue, the same on every run: two items to a bib, in a warehouse's mixture. */
+import { recordOf } from '../../dist/src/marc/record.js';
+
+export const LONG_RUN = 2000;
+const VOCABULARY = 60_000;
+
+const OWNERS = [
+  ...Array(3).fill({ owner: 'PUL', customerCode: 'PA', location: 'RECAP' }),
+  ...Array(3).fill({ owner: 'CUL', customerCode: 'CU', location: 'RECAP' }),
+  ...Array(3).fill({ owner: 'NYPL', customerCode: 'NA', location: 'RECAP' }),
+  { owner: 'HL', customerCode: 'HD', location: 'HD' },
+];
+const GROUPS = [...Array(6).fill('Shared'), 'Open', 'Open', 'Private', 'Private'];
+const SYLLABLES = [...'bcdfghklmnprstvz'].flatMap((letter) => [...'aeiou'].map((v) => letter + v));
+const SHAPES = [
+  ...Array(88).fill({ bibs: 1, items: 1 }),
+  ...Array(5).fill({ bibs: 1, items: 3 }),
+  ...[6, 10, 15, 25, 40].map((items) => ({ bibs: 1, items, serial: true })),
+  { bibs: 2, items: 1 },
+];
+
+/** Numbers from 0 up to 1, by mulberry32. */
+export function seeded(seed) {
+  return () => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(seed ^ (seed >>> 15), seed | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
+  };
+}
+
+export const pick = (random, list) => list[Math.floor(random() * list.length)];
+
+/** Scattered, so that neighbours on the shelf are not neighbours in the index. */
+export const barcodeOf = (itemId) =>
+  `3210${String(Math.imul(itemId, 2654435761) >>> 0).padStart(10, '0')}`;
+
+function wordOf(rank) {
+  const { length } = SYLLABLES;
+  return SYLLABLES[rank % length] + (rank < length ? '' : wordOf(Math.floor(rank / length) - 1));
+}
+
+/** A few words are in most titles, and most words in few. */
+const words = (random, count) =>
+  Array.from({ length: count }, () => wordOf(Math.floor(VOCABULARY ** random()))).join(' ');
+
+/** A word that a handful of titles share, however large the catalogue grows. */
+export const rareWordOf = (bibId) => wordOf(VOCABULARY + Math.floor(bibId / 4));
+
+const field = (tag, subfields) => ({
+  tag,
+  ind1: tag === '852' ? '0' : ' ',
+  ind2: ' ',
+  subfields: Object.entries(subfields).map(([code, value]) => ({ code, value })),
+});
+
+function bibOf(id, serial) {
+  // One title in twenty is another record of the one before, for matching to find.
+  const work = id % 20 === 0 ? id - 1 : id;
+  const random = seeded(work);
+  const number = serial
+    ? field('022', { a: String(work).padStart(8, '0') })
+    : field('020', { a: `978${String(work).padStart(10, '0')}` });
+  const marc = {
+    leader: `00000na${serial ? 's' : 'm'} a2200000 a 4500`,
+    controlFields: [{ tag: '001', value: `b${id}` }],
+    dataFields: [
+      number,
+      field('035', { a: `(OCoLC)${1_000_000 + work}` }),
+      field('100', { a: `${words(random, 1)}, ${words(random, 1)}` }),
+      field('245', { a: `${words(random, 3)} ${rareWordOf(work)} :`, b: words(random, 3) }),
+      field('260', { a: words(random, 1), b: words(random, 2), c: String(1850 + (work % 170)) }),
+      field('650', { a: words(random, 2) }),
+    ],
+  };
+  return { id, marc };
+}
+
+/**
+ * Endless holdings, each with its bibs (two for a bound-with) and its items. The first is a serial
+ * with a very long run. Ids count up from 1.
+ */
+export function* shelves() {
+  const random = seeded(1);
+  const last = { holdings: 0, bib: 0, item: 0 };
+  const shelf = ({ bibs, items, serial }) => {
+    const id = ++last.holdings;
+    const callNumber = `${pick(random, ['PR', 'QA', 'HD', 'DS', 'N'])}${id % 9973} .B${id}`;
+    return {
+      id,
+      ...(id === 1 ? OWNERS[0] : pick(random, OWNERS)),
+      group: id === 1 ? 'Shared' : pick(random, GROUPS),
+      callNumber,
+      marc: recordOf([field('852', { b: 'offsite', h: callNumber })]),
+      bibs: Array.from({ length: bibs }, () => bibOf(++last.bib, serial)),
+      items: Array.from({ length: items }, (_, at) => ({
+        id: ++last.item,
+        barcode: barcodeOf(last.item),
+        volume: items > 1 ? `v. ${at + 1}` : null,
+      })),
+    };
+  };
+  yield shelf({ bibs: 1, items: LONG_RUN, serial: true });
+  for (;;) for (const shape of SHAPES) yield shelf(shape);
+}
+
+/** An item as SCSB's XML has it. */
+export function itemMarcOf({ group, customerCode, location }, { id, barcode, volume }) {
+  return recordOf([
+    field('876', { a: `i${id}`, p: barcode, t: '1', l: location, ...(volume && { 3: volume }) }),
+    field('900', { a: group, b: customerCode }),
+  ]);
+}

@@ -1,0 +1,73 @@
+// `npm run bench [-- NAME… --quick]`. docs/performance.md has the method and the options.
+import { cpus, loadavg, totalmem } from 'node:os';
+import { ensureBuilt } from '../scripts/ensure-built.js';
+import { ensureInstalled } from '../scripts/ensure-installed.js';
+import { exitWith } from '../scripts/run.js';
+
+await ensureInstalled().catch(exitWith);
+await ensureBuilt({ browser: false }).catch(exitWith);
+// These need what has just been installed and built.
+const { readOptions } = await import('./harness/options.js');
+const { shown } = await import('./harness/figures.js');
+const { Stage } = await import('./harness/stage.js');
+
+const { names, options } = readOptions();
+const cases = await Promise.all(names.map((name) => import(`./cases/${name}.js`)));
+const stage = new Stage(options);
+
+/** A case that fails does not stop the others. */
+async function attempt(title, work) {
+  console.log(`\n${title} [load average ${shown(loadavg()[0])}]`);
+  try {
+    return await work();
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+  } finally {
+    await stage.clear();
+  }
+}
+
+async function growTo(items) {
+  const { stock } = stage;
+  if (stock.items >= items) return;
+  const started = performance.now();
+  await stock.growTo(items);
+  const size = `${shown(stock.items)} items, ${shown(stock.bibs)} bibs, ${shown(stock.requests)} requests`;
+  console.log(`\nLoaded in ${shown((performance.now() - started) / 1000)} s: ${size}`);
+}
+
+/** Each is measured, and measured again once the same catalogue has grown. */
+async function runAtBothSizes(growing) {
+  const measureAll = async (items) => {
+    await growTo(items);
+    const results = [];
+    for (const { title, measure } of growing) {
+      results.push(await attempt(`${title}; at ${shown(items)} items`, () => measure(stage)));
+    }
+    return results;
+  };
+  const [small, large] = [await measureAll(options.items), await measureAll(options.grownItems)];
+  for (const [at, { title, compare }] of growing.entries()) {
+    if (!small[at] || !large[at]) continue;
+    console.log(`\n${title}; ${shown(options.grownItems)} items to ${shown(options.items)}`);
+    compare(small[at], large[at], options.grownItems / options.items);
+  }
+}
+
+try {
+  await stage.open();
+  const memory = `${shown(totalmem() / 2 ** 30)} GB`;
+  const versions = `Node ${process.version}, ${await stage.value('SELECT VERSION()')}`;
+  console.log(`${cpus().length} cores (${cpus()[0].model}), ${memory}, ${versions}`);
+  console.log(options);
+
+  for (const { title, run, needsCatalog = true } of cases.filter(({ run }) => run)) {
+    if (needsCatalog) await growTo(options.items);
+    await attempt(title, () => run(stage));
+  }
+  const growing = cases.filter(({ measure }) => measure);
+  if (growing.length > 0) await runAtBothSizes(growing);
+} finally {
+  await stage.close();
+}
