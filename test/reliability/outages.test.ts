@@ -127,6 +127,7 @@ describe('the database', () => {
     const inFuture = { queue: 'slow', payload: {}, subjectId: 1, delayMs: 600_000 };
     await db.transaction((tx) => outbox.add(tx, kind, inFuture));
     const [task] = await kind.about(db, [1]);
+    await db.update(Task, task, { lease: 'held' });
     const now = jest.spyOn(Date, 'now').mockReturnValueOnce(Date.now() - 60_000);
 
     await new Leases(db, timing).recordCall(task, 30_000);
