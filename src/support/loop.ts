@@ -1,3 +1,5 @@
+import { setTimeout as delay } from 'node:timers/promises';
+
 /** Runs one piece of background work at intervals and on demand, never two at once. */
 export class Loop {
   #timer: NodeJS.Timeout | undefined;
@@ -8,6 +10,8 @@ export class Loop {
     private readonly intervalMs: number,
     private readonly work: () => Promise<void>,
     private readonly onError: (error: unknown) => void,
+    /** A pause between runs that follow at once, so that a rush is dealt with in fewer of them. */
+    private readonly restMs = 0,
   ) {}
 
   start(): void {
@@ -32,6 +36,7 @@ export class Loop {
     do {
       this.#wanted = false;
       await this.work().catch(this.onError);
+      if (this.#wanted && this.restMs > 0) await delay(this.restMs);
     } while (this.#wanted && this.#timer);
     this.#running = undefined;
   }

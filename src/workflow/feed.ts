@@ -6,7 +6,7 @@ import type { Clock } from '../support/clock.js';
 import type { Logger } from '../support/logger.js';
 import { Loop } from '../support/loop.js';
 import { POSITION_COUNTER, sequenceEvents } from './sequencer.js';
-import type { Timing } from './timing.js';
+import { restMs, type Timing } from './timing.js';
 
 const NUDGE_TOPIC = 'shelfbus.events';
 const PAGE = 500;
@@ -44,6 +44,12 @@ export class Topic<Data extends object> {
   }
 }
 
+interface Follower {
+  topics: string[];
+  /** Set while it waits. It is told a position up to which nothing was for it. */
+  resume?: (position: number) => void;
+}
+
 export interface FeedParts {
   db: Database;
   bus: Bus;
@@ -59,7 +65,7 @@ export interface FeedParts {
  */
 export class Feed {
   readonly #tail: Loop;
-  readonly #waiting = new Set<() => void>();
+  readonly #waiting = new Set<Follower>();
   #nudges: Subscription | undefined;
   /** Every event after `#floor`, up to `#head`. */
   #recent: Positioned<FeedEvent>[] = [];
@@ -69,7 +75,7 @@ export class Feed {
   constructor(private readonly parts: FeedParts) {
     const report = (err: unknown): void =>
       parts.logger.warn({ err }, 'The event feed could not be read; it will be tried again');
-    this.#tail = new Loop(parts.timing.pollMs, () => this.#advance(), report);
+    this.#tail = new Loop(parts.timing.pollMs, () => this.#advance(), report, restMs(parts.timing));
   }
 
   /** The position of the latest event that this process has seen. */
@@ -106,33 +112,37 @@ export class Feed {
     after: number,
     signal: AbortSignal,
   ): AsyncGenerator<Positioned<EventOf<Data>>> {
-    const names = [topics].flat().map(({ name }) => name);
-    let position = after;
-    while (!signal.aborted) {
-      if (position >= this.#head) {
-        await this.#nextAdvance(signal);
-        continue;
+    const follower: Follower = { topics: [topics].flat().map(({ name }) => name) };
+    const leave = (): void => this.#resume(follower, after);
+    signal.addEventListener('abort', leave);
+    try {
+      for (let position = after; !signal.aborted;) {
+        if (position >= this.#head) {
+          position = Math.max(position, await this.#news(follower));
+          continue;
+        }
+        const head = this.#head;
+        const events =
+          position < this.#floor ? await this.#readAfter(position) : this.#recentAfter(position);
+        position = events.at(-1)?.position ?? head;
+        for (const event of events) {
+          if (follower.topics.includes(event.topic)) yield event as Positioned<EventOf<Data>>;
+        }
       }
-      const head = this.#head;
-      const events =
-        position < this.#floor ? await this.#readAfter(position) : this.#recentAfter(position);
-      position = events.at(-1)?.position ?? head;
-      for (const event of events) {
-        if (names.includes(event.topic)) yield event as Positioned<EventOf<Data>>;
-      }
+    } finally {
+      signal.removeEventListener('abort', leave);
     }
   }
 
-  #nextAdvance(signal: AbortSignal): Promise<void> {
+  #news(follower: Follower): Promise<number> {
     return new Promise((resolve) => {
-      const resume = (): void => {
-        this.#waiting.delete(resume);
-        signal.removeEventListener('abort', resume);
-        resolve();
-      };
-      this.#waiting.add(resume);
-      signal.addEventListener('abort', resume);
+      follower.resume = resolve;
+      this.#waiting.add(follower);
     });
+  }
+
+  #resume(follower: Follower, position: number): void {
+    if (this.#waiting.delete(follower)) follower.resume?.(position);
   }
 
   #recentAfter(position: number): Positioned<FeedEvent>[] {
@@ -151,11 +161,15 @@ export class Feed {
     const latest = events.at(-1);
     if (!latest) return;
 
+    const before = this.#head;
     this.#head = latest.position;
     this.#recent.push(...events);
     const dropped = this.#recent.splice(0, Math.max(0, this.#recent.length - RECENT_EVENTS));
     this.#floor = dropped.at(-1)?.position ?? this.#floor;
-    for (const resume of this.#waiting) resume();
+    const topics = new Set(events.map(({ topic }) => topic));
+    for (const follower of this.#waiting) {
+      if (follower.topics.some((topic) => topics.has(topic))) this.#resume(follower, before);
+    }
 
     if (events.length === PAGE) this.#tail.wake();
     // A lost nudge costs the other processes one poll interval, no more.

@@ -29,6 +29,9 @@ export const DEFAULT_TIMING: Timing = {
   verdictWaitMs: 20_000,
 };
 
+/** While nudges keep coming, the feed and the relay pause this long and take them in batches. */
+export const restMs = ({ pollMs }: Timing): number => Math.min(25, pollMs / 10);
+
 /** Doubles with each failure. Jittered, so that a partner that comes back is not rushed. */
 export function backoff(failures: number, { retryMinMs, retryMaxMs }: Timing): number {
   const ceiling = Math.min(retryMaxMs, retryMinMs * 2 ** (failures - 1));

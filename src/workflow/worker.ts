@@ -7,7 +7,7 @@ import type { TaskHandler } from './handler.js';
 import { Leases } from './leases.js';
 import type { Outbox } from './outbox.js';
 import { Runner } from './runner.js';
-import type { Timing } from './timing.js';
+import { restMs, type Timing } from './timing.js';
 
 // Only the head of each queue is on the bus. A backlog stays in the table, where urgent work can
 // overtake it, and sending again what seems lost costs the same however long the backlog is.
@@ -41,7 +41,7 @@ export class Worker {
     const { db, timing, logger } = parts;
     const leases = new Leases(db, timing);
     this.#runner = new Runner(db, leases, handlers, timing, logger);
-    this.#relay = new Loop(timing.pollMs, () => this.#relayDue(), this.#report);
+    this.#relay = new Loop(timing.pollMs, () => this.#relayDue(), this.#report, restMs(timing));
     this.#renewal = new Loop(timing.leaseMs / 3, () => leases.renew(), this.#report);
   }
 
