@@ -37,22 +37,15 @@ async function growTo(items) {
   console.log(`\nLoaded in ${shown((performance.now() - started) / 1000)} s: ${size}`);
 }
 
-/** Each is measured, and measured again once the same catalogue has grown. */
-async function runAtBothSizes(growing) {
-  const measureAll = async (items) => {
+const growing = cases.filter(({ measure }) => measure);
+
+async function measureAt(items) {
+  const results = [];
+  for (const { title, measure } of growing) {
     await growTo(items);
-    const results = [];
-    for (const { title, measure } of growing) {
-      results.push(await attempt(`${title}; at ${shown(items)} items`, () => measure(stage)));
-    }
-    return results;
-  };
-  const [small, large] = [await measureAll(options.items), await measureAll(options.grownItems)];
-  for (const [at, { title, compare }] of growing.entries()) {
-    if (!small[at] || !large[at]) continue;
-    console.log(`\n${title}; ${shown(options.grownItems)} items to ${shown(options.items)}`);
-    compare(small[at], large[at], options.grownItems / options.items);
+    results.push(await attempt(`${title}; at ${shown(items)} items`, () => measure(stage)));
   }
+  return results;
 }
 
 try {
@@ -62,12 +55,18 @@ try {
   console.log(`${cpus().length} cores (${cpus()[0].model}), ${memory}, ${versions}`);
   console.log(options);
 
+  // First, before other cases have added requests of their own.
+  const small = await measureAt(options.items);
   for (const { title, run, needsCatalog = true } of cases.filter(({ run }) => run)) {
     if (needsCatalog) await growTo(options.items);
     await attempt(title, () => run(stage));
   }
-  const growing = cases.filter(({ measure }) => measure);
-  if (growing.length > 0) await runAtBothSizes(growing);
+  const large = await measureAt(options.grownItems);
+  for (const [at, { title, compare }] of growing.entries()) {
+    if (!small[at] || !large[at]) continue;
+    console.log(`\n${title}; ${shown(options.grownItems)} items to ${shown(options.items)}`);
+    compare(small[at], large[at], options.grownItems / options.items);
+  }
 } finally {
   await stage.close();
 }

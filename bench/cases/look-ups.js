@@ -14,6 +14,8 @@ const SEARCH = `query ($text: String) {
   search(text: $text, field: TITLE) { nodes { bib { title } itemCount } }
 }`;
 
+const WARM_UPS = 2;
+
 const upTo = (random, count) => 1 + Math.floor(random() * count);
 const requests = (filterOf) => (random, stock) =>
   graphql(REQUESTS, { filter: filterOf(random, stock) }, pick(random, ['PUL', 'HL']));
@@ -53,24 +55,33 @@ export async function measure(stage) {
   assert.equal(titles.filter((text) => text.includes(rareWordOf(101))).length, 3);
 
   const timed = (server, makeCall) => {
-    const calls = callsOf(makeCall, stage.stock, samples * (rounds + 1));
+    const calls = callsOf(makeCall, stage.stock, samples * (rounds + WARM_UPS));
     return async () => (await drive(server, calls.splice(-samples), { connections: 1 })).latencies;
   };
-  const latencies = await interleave(rounds, {
-    // The two sizes cannot be interleaved, so this shows how much the machine itself changed.
-    'control: the floor, 20 items': timed(floor, itemsCall),
-    ...Object.fromEntries(
-      Object.entries(CALLS).map(([name, call]) => [name, timed(gateway, call)]),
-    ),
-  });
+  const latencies = await interleave(
+    rounds,
+    {
+      // The two sizes cannot be interleaved, so this shows how much the machine itself changed.
+      'control: the floor, 20 items': timed(floor, itemsCall),
+      ...Object.fromEntries(
+        Object.entries(CALLS).map(([name, call]) => [name, timed(gateway, call)]),
+      ),
+    },
+    WARM_UPS,
+  );
   return Object.entries(latencies).map(([name, each]) => [name, each.flat()]);
 }
 
 export function compare(small, large) {
   small.forEach(([name, before], at) => {
     const [, after] = large[at];
-    const both = (figure) => `${shown(figure(before))} to ${shown(figure(after))} ms`;
+    const both = `${shown(p99(before))} to ${shown(p99(after))} ms`;
     const target = name.startsWith('control') ? undefined : atMost(1.5);
-    report(`${name} (median ${both(median)})`, p99(after) / p99(before), both(p99), target);
+    report(
+      `${name} (median ×${shown(median(after) / median(before))})`,
+      p99(after) / p99(before),
+      both,
+      target,
+    );
   });
 }

@@ -60,7 +60,7 @@ export async function raceReads(stage, servers, makeCall) {
     name,
     async () => (await drive(server, calls, { seconds })).rate,
   ]);
-  const rates = await interleave(rounds, Object.fromEntries(entries));
+  const rates = await interleave(rounds, Object.fromEntries(entries), 3);
 
   const flip = () =>
     stage.pool.query(

@@ -7,17 +7,17 @@ export const median = (values) => percentile(values, 0.5);
 export const p99 = (values) => percentile(values, 0.99);
 
 /**
- * Runs each contender once a round, starting with a different one each time, after a round that
- * only warms them up. Returns each one's results by its name.
+ * Runs each contender once a round, starting with a different one each time, after rounds that
+ * only warm them up. Returns each one's results by its name.
  */
-export async function interleave(rounds, contenders) {
+export async function interleave(rounds, contenders, warmUps = 1) {
   const names = Object.keys(contenders);
   const results = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round < warmUps + rounds; round++) {
     for (const at of names.keys()) {
       const name = names[(at + round) % names.length];
       const result = await contenders[name]();
-      if (round > 0) results[name].push(result);
+      if (round >= warmUps) results[name].push(result);
     }
   }
   return results;

@@ -9,7 +9,7 @@ const CASES = [
 const SIZES = {
   items: ['items in the catalogue', 200_000, 20_000],
   'grown-items': ['items once it has grown', 2_000_000, 60_000],
-  rounds: ['interleaved rounds, after one to warm up', 7, 3],
+  rounds: ['interleaved rounds, after warming up', 7, 3],
   seconds: ['length of a round of reads', 2, 1],
   burst: ['requests accepted in a round', 400, 100],
   requests: ['requests settled, beside a tenth as many', 10_000, 500],
