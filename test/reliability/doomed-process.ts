@@ -55,14 +55,16 @@ export function startDoomedProcess({ runtime }, stopsAt) {
   const hanging = [];
   let isDead = false;
 
+  const whileAlive = (name) => ({
+    get() {
+      if (isDead) throw new Error('This process is dead');
+      return runtime.db[name];
+    },
+  });
   const db = Object.create(runtime.db, {
     closed: { get: () => isDead },
-    em: {
-      get() {
-        if (isDead) throw new Error('This process is dead');
-        return runtime.db.em;
-      },
-    },
+    em: whileAlive('em'),
+    statements: whileAlive('statements'),
   });
   // It never takes a task over from itself, however late a busy machine renews the lease.
   const inHand = new Set();
