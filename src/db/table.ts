@@ -38,7 +38,7 @@ export class Table<Row extends object> {
       const properties = names.map((name) => this.#property(name));
       this.#narrowReaders.set(key, (reader = new RowReader(properties, this.platform)));
     }
-    return reader as RowReader<Pick<Row, Name>>;
+    return reader;
   }
 
   has(name: string): boolean {

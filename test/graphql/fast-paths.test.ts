@@ -47,6 +47,19 @@ describe("a results page's items", () => {
     expect(bibs).toEqual([{ ownerBibId: 'EBB' }, { ownerBibId: 'FLOW' }]);
   });
 
+  it('go each to their own list when several are read together', async () => {
+    const query = `{
+      two: items(barcodes: ["${adopted}", "NONE"]) { title }
+      none: items(barcodes: []) { title }
+      one: items(barcodes: ["${bound}"]) { title }
+    }`;
+    expect(await gateway.as('CUL').query(query)).toEqual({
+      two: [{ title: 'Only in the content' }, null],
+      none: [],
+      one: [{ title: 'Ebb || Flow' }],
+    });
+  });
+
   it('take one statement, titles and all', async () => {
     const ask = () => gateway.as('CUL').query(`{ items(barcodes: ["${bound}"]) { ${FIELDS} } }`);
     expect(await gateway.statementsDuring(ask)).toHaveLength(1);

@@ -10,7 +10,7 @@ import type { Holdings, Item, ItemChange } from '../../db/entities/catalog.js';
 import type { PageRequest } from '../../db/paging.js';
 import type { Availability } from '../../db/vocabulary.js';
 import { limited, MAX_LIST_LENGTH } from '../common/arguments.js';
-import { loader } from '../common/loader.js';
+import { listLoader, loader } from '../common/loader.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import { asksOnlyFor, type Fields } from '../common/selection.js';
 import { InstitutionType, StorageLocationType } from '../consortium/types.js';
@@ -26,6 +26,10 @@ import {
 const loadByBarcode = loader(
   ({ runtime, caller }, barcodes: readonly string[], includeDeaccessioned: boolean) =>
     lookUpItems(runtime.db, caller, barcodes, { includeDeaccessioned }),
+);
+const loadSummaries = listLoader(
+  ({ runtime, caller }, barcodes: readonly string[], includeDeaccessioned: boolean) =>
+    lookUpSummaries(runtime.db, caller, barcodes, { includeDeaccessioned }),
 );
 const loadBibs = loader(({ runtime }, ids: readonly number[]) => bibsOfItems(runtime.db, ids));
 const loadHoldings = loader(({ runtime }, ids: readonly number[]) =>
@@ -69,14 +73,16 @@ export class ItemResolver {
     nullable: 'items',
   })
   items(
-    @Ctx() { runtime, caller }: Context,
+    @Ctx() context: Context,
     @Arg('barcodes', () => [String], { description: `Up to ${MAX_LIST_LENGTH}.` })
     barcodes: string[],
     @IncludeDeaccessioned() includeDeaccessioned: boolean,
     @Info() info: GraphQLResolveInfo,
   ): Promise<(Item | ItemSummary | null)[]> {
-    const lookUp = asksOnlyFor(info, SUMMARY_FIELDS) ? lookUpSummaries : lookUpItems;
-    return lookUp(runtime.db, caller, limited('barcodes', barcodes), { includeDeaccessioned });
+    limited('barcodes', barcodes);
+    return asksOnlyFor(info, SUMMARY_FIELDS)
+      ? loadSummaries(context, barcodes, includeDeaccessioned)
+      : lookUpItems(context.runtime.db, context.caller, barcodes, { includeDeaccessioned });
   }
 
   @FieldResolver(() => AvailabilityEnum, { description: 'Whether it can be had now.' })
