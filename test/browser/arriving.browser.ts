@@ -18,6 +18,13 @@ describeWithBrowser('arriving at the demo', () => {
     for (const [tab, answer] of Object.entries(answers)) {
       await page.locator('.graphiql-tab-button', { hasText: tab }).click();
       await user.sees(tab, page.locator('.graphiql-query-editor'));
+      // For a moment after a change of tab, GraphiQL would still send the last operation's name.
+      if (tab !== 'FindItem') {
+        await page.waitForFunction(
+          (name) => localStorage.getItem('graphiql:operationName') === name,
+          tab,
+        );
+      }
       await page.locator('.graphiql-execute-button').click();
       await user.sees(answer, page.locator('.result-window'));
     }
