@@ -14,6 +14,8 @@ const { Stage } = await import('./harness/stage.js');
 const { names, options } = readOptions();
 const cases = await Promise.all(names.map((name) => import(`./cases/${name}.js`)));
 const stage = new Stage(options);
+// By way of `exit`, at which the stage removes its files. Its processes end when this one does.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 /** A case that fails does not stop the others. */
 async function attempt(title, work) {
