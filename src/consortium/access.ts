@@ -62,8 +62,12 @@ export function demand(caller: Caller, permission: Permission, on?: Institution)
       `This needs the permission ${permission}, which none of your roles grants.`,
     );
   }
-  if (on && !actsFor(caller, on.id)) {
-    throw new Forbidden(`You act for ${caller.institution.code}, not for ${on.code}.`);
+  if (on) demandToActFor(caller, on);
+}
+
+export function demandToActFor(caller: Caller, institution: Institution): void {
+  if (!actsFor(caller, institution.id)) {
+    throw new Forbidden(`You act for ${caller.institution.code}, not for ${institution.code}.`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { actsFor, type Caller, Forbidden } from '../../consortium/access.js';
+import { type Caller, demandToActFor } from '../../consortium/access.js';
 import type { Consortium, DeliveryLocation, Institution } from '../../consortium/consortium.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Item } from '../../db/entities/catalog.js';
@@ -36,9 +36,7 @@ export function askingPartner(
     const known = consortium.partners.map((each) => each.code).join(', ');
     throw new InputError(`institution must be one of ${known}.`);
   }
-  if (!actsFor(caller, partner.id)) {
-    throw new Forbidden(`You act for ${caller.institution.code}, not for ${partner.code}.`);
-  }
+  demandToActFor(caller, partner);
   return partner;
 }
 
