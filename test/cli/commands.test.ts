@@ -1,4 +1,4 @@
-import { execSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -36,14 +36,16 @@ async function start(...args) {
 }
 
 describe('shelfbus demo', () => {
-  it('prints a command that works, and keeps its data and its partners across a restart', async () => {
+  const withCurl = spawnSync('curl', ['--version']).status === 0 ? it : it.skip;
+  withCurl('prints a command that works (needs curl)', async () => {
+    const { output } = await start('demo');
+    const answer = execSync(/curl .*/.exec(output)[0].replace('curl', 'curl -s --noproxy "*"'));
+    expect(JSON.parse(answer).data.item.availability).toBe('AVAILABLE');
+  });
+
+  it('prints its keys, and keeps its data and its partners across a restart', async () => {
     const first = await start('demo');
     expect(first.output).toMatch(/demo-pul[^]*demo-cul[^]*demo-nypl[^]*demo-hl[^]*demo-recap/);
-    const answer = execSync(
-      /curl .*/.exec(first.output)[0].replace('curl', 'curl -s --noproxy "*"'),
-    );
-    expect(JSON.parse(answer).data.item.availability).toBe('AVAILABLE');
-
     const id = await first.as('demo-cul').place('PULTST54322');
     await first.as('demo-cul').until(id, 'RETRIEVAL_ORDER_PLACED');
     expect(await first.stop()).toBe(0);
