@@ -16,6 +16,7 @@ describeWithBrowser('the back office in the console', () => {
     await user.sees('switched off');
     const id = await gateway.as('NYPL').place('NYPLTST20002');
     await gateway.as('PUL').place('PULTST54323', { patronBarcode: 'BAD1' });
+    await gateway.as('NYPL').until(id, ({ needsAttention }) => needsAttention);
 
     await user.press('Overview', 'link');
     await user.sees('Not answering', user.row('NYPL'));
@@ -35,7 +36,11 @@ describeWithBrowser('the back office in the console', () => {
     await user.press(/^New York Public Library/, 'switch');
     await user.sees('Ordered', user.row('NYPLTST20002'));
     await user.inspect('sandbox');
-    for (const move of ['Ship', 'First scan', 'Refile']) await user.press(`${move} NYPLTST20002`);
+    const stage = user.row('NYPLTST20002').getByRole('cell').nth(1);
+    await user.press('Ship NYPLTST20002');
+    await user.press('First scan NYPLTST20002');
+    await user.sees('First scan', stage);
+    await user.press('Refile NYPLTST20002');
     await user.row('NYPLTST20002').waitFor({ state: 'detached' });
 
     await user.open(`/requests/${id}`);

@@ -10,7 +10,7 @@ export function useDemo(onArrival) {
   beforeAll(async () => {
     await ensureBuilt();
     browser = await launchBrowser();
-  }, 300_000);
+  });
   const gateway = useGateway({ timing: { stuckAfterMs: 300 } });
   afterAll(() => browser?.close());
 

@@ -6,5 +6,5 @@ export default {
   rootDir: '../..',
   testMatch: ['**/*.browser.ts'],
   maxWorkers: 2,
-  testTimeout: 120_000,
+  testTimeout: 300_000,
 };

@@ -151,12 +151,11 @@ describeWithBrowser('requests in the console', () => {
 
     it('resumes from its cursor after a dropped socket', async () => {
       const id = await placed(gateway, 'PUL', 'CULTST10003');
-      const sockets = [];
-      const asked = [];
-      const given = [];
+      const connections = [];
       let isDown = false;
       await page.routeWebSocket('**/graphql', (socket) => {
         if (isDown) return socket.close({ code: 1012 });
+        const [asked, given] = [[], []];
         const server = socket.connectToServer();
         socket.onMessage((text) => {
           const { type, payload } = JSON.parse(text);
@@ -169,22 +168,29 @@ describeWithBrowser('requests in the console', () => {
           if (type === 'next') given.push(payload.data.update.cursor);
           socket.send(text);
         });
-        sockets.push(socket);
+        connections.push({ socket, asked, given });
       });
       await user.signIn('pul-desk', `/requests/${id}`);
       await user.sees('Order the item: done');
-      await eventually(() => given.length);
+      const dropped = await eventually(() => connections.find(({ given }) => given.length > 0));
 
       isDown = true;
-      const lastCursor = given.at(-1);
-      await sockets[0].close({ code: 1012 });
+      const lastCursor = dropped.given.at(-1);
+      await dropped.socket.close({ code: 1012 });
       await user.sees('Live updates paused');
       await user.inspect('request-reconnecting');
       await gateway.as('RECAP').refile({ requestIds: [id] });
+      const updates = await gateway.as('PUL').follow({ ids: [id], after: lastCursor });
+      const missed = await updates.next(({ request }) => request.status === 'REFILED');
       isDown = false;
 
+      // The page also asks again by itself, so what it shows does not prove that the socket resumed.
+      const resumed = await eventually(() =>
+        connections.find((each) => each !== dropped && each.given.includes(missed.cursor)),
+      );
+      expect([dropped.asked, resumed.asked]).toEqual([[null], [lastCursor]]);
+      await page.getByText('Live updates paused').waitFor({ state: 'detached' });
       await user.sees('Refiled', user.role('region', 'Details'));
-      expect(asked).toEqual([null, lastCursor]);
     });
 
     it('shows that it is loading, says when it cannot, and tries again', async () => {
@@ -200,7 +206,7 @@ describeWithBrowser('requests in the console', () => {
       await user.inspect('requests-loading');
 
       await page.route('**/graphql', (route) => route.abort());
-      await held[0].abort();
+      await Promise.all(held.map((route) => route.abort()));
       await user.sees('The gateway cannot be reached');
       await user.inspect('requests-error');
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 
 const SCREENS = { desktop: { width: 1366, height: 860 }, tablet: { width: 820, height: 1100 } };
-const MOST_TABS = 200;
+const MOST_PRESSES = 200;
 
 /** Someone at the console who has a keyboard and a scanner, but no mouse. */
 export class Visitor {
@@ -13,7 +13,8 @@ export class Visitor {
     readonly page,
     readonly origin,
   ) {
-    page.setDefaultTimeout(20_000);
+    // Generous, because every wait is for an event: the limit only ends one that would hang.
+    page.setDefaultTimeout(50_000);
     page.on('pageerror', (error) => this.problems.push(error.message));
     page.on('console', (entry) => {
       if (entry.text().includes('Content Security Policy')) this.problems.push(entry.text());
@@ -64,7 +65,7 @@ export class Visitor {
         it.compareDocumentPosition(document.activeElement) & Node.DOCUMENT_POSITION_PRECEDING;
       return isAhead ? 'Tab' : 'Shift+Tab';
     };
-    for (let tabs = 0; tabs < MOST_TABS; tabs++) {
+    for (let presses = 0; presses < MOST_PRESSES; presses++) {
       const key = await element.evaluate(whereIsIt);
       if (key === 'here') return;
       await this.page.keyboard.press(key);
@@ -73,8 +74,12 @@ export class Visitor {
   }
 
   async press(name, role = 'button') {
-    await this.tabTo(this.role(role, name));
+    const target = this.role(role, name);
+    await this.tabTo(target);
+    const opensDialog = (await target.getAttribute('aria-haspopup')) === 'dialog';
     await this.page.keyboard.press(role === 'link' ? 'Enter' : 'Space');
+    // A dialog takes the focus a moment after it opens, from wherever the next keys had put it.
+    if (opensDialog) await this.page.locator('[role=dialog]:focus-within').waitFor();
   }
 
   /** Presses a dialog's button, and waits until the dialog has given the focus back. */
@@ -97,12 +102,17 @@ export class Visitor {
     }
   }
 
-  /** Picks an option by typing its first letters. */
-  async choose(label, option) {
+  /** Repeats the option's first letter: a word would be forgotten if its keys came too slowly. */
+  async choose(label, start) {
     const select = this.field(label);
-    await select.getByRole('option', { name: option }).first().waitFor({ state: 'attached' });
+    await select.getByRole('option', { name: start }).first().waitFor({ state: 'attached' });
     await this.tabTo(select);
-    await this.page.keyboard.type(option);
+    for (let presses = 0; presses < MOST_PRESSES; presses++) {
+      const chosen = await select.evaluate((it) => it.selectedOptions[0].text);
+      if (chosen.startsWith(start)) return;
+      await this.page.keyboard.press(start[0]);
+    }
+    throw new Error(`The keyboard cannot choose ${start} in ${select}`);
   }
 
   /** A scanner types into whatever has the focus, and ends with Enter. */
