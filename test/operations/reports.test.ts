@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { parse as parseCsv } from 'csv-parse/sync';
-import { insertTuples } from '../../src/collection/store/bulk-write.js';
+import { insertTuples } from '../../src/db/bulk-write.js';
 import { isoDate, spansOf } from '../../src/support/calendar.js';
 import { packageFile } from '../../src/support/package-root.js';
 import { useGateway } from '../support/gateway.js';

@@ -1,7 +1,7 @@
+import { writeRows } from '../../db/bulk-write.js';
 import { BibItemLink, Departure, type Item } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { indexBy, keysOf, required } from '../../support/collections.js';
-import { writeRows } from '../store/bulk-write.js';
 import type { Stamp } from '../store/row-set.js';
 import { exportableStamp } from './horizon.js';
 

@@ -1,6 +1,6 @@
+import { insertTuples } from '../../db/bulk-write.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { groupBy, indexBy, required } from '../../support/collections.js';
-import { insertTuples } from '../store/bulk-write.js';
 import { IDENTIFIER_KINDS, matchKeysOf, type PointValue } from './match-points.js';
 import { readMembers } from './members.js';
 import { KEYED, regroupLater } from './qualifier.js';

@@ -1,10 +1,10 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution } from '../../consortium/consortium.js';
+import { writeRows } from '../../db/bulk-write.js';
 import { MatchResult, type MatchResultKind } from '../../db/entities/matching.js';
 import { type Condition, type Page, type PageRequest, readPage } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
-import { writeRows } from '../store/bulk-write.js';
 
 export type Finding = Omit<MatchResult, 'id' | 'createdAt'>;
 

@@ -1,3 +1,4 @@
+import { insertTuples } from '../../db/bulk-write.js';
 import { textOfBlob } from '../../db/columns.js';
 import type { Transaction } from '../../db/session.js';
 import { authorOf, titleOf } from '../../marc/describe.js';
@@ -6,7 +7,6 @@ import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { distinct } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
-import { insertTuples } from '../store/bulk-write.js';
 import { type IndexEntry, indexEntryOf, KEY_KINDS } from './index-entry.js';
 
 /**

@@ -1,7 +1,7 @@
 import type { EntityClass } from '@mikro-orm/core';
+import { writeRows } from '../../db/bulk-write.js';
 import type { Transaction } from '../../db/session.js';
 import { indexBy } from '../../support/collections.js';
-import { writeRows } from './bulk-write.js';
 
 /** A row, whose id is 0 until it is written. */
 interface Ref {

@@ -1,8 +1,8 @@
+import { writeRows } from '../../db/bulk-write.js';
 import { BibHoldingsLink, BibItemLink, Item, ItemHoldingsLink } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct, groupBy } from '../../support/collections.js';
 import { noteDepartures } from '../export/departures.js';
-import { writeRows } from './bulk-write.js';
 import type { Stamp } from './row-set.js';
 
 /** Where an item stands: under a bib, in one of its holdings. A bound-with has several. */

@@ -1,10 +1,10 @@
 import type { EntityClass } from '@mikro-orm/core';
+import { writeRows } from '../../db/bulk-write.js';
 import { textOfBlob } from '../../db/columns.js';
 import type { Bib } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { groupBy, keysOf, required } from '../../support/collections.js';
 import { codeKey } from '../../support/text.js';
-import { writeRows } from './bulk-write.js';
 
 type Stamps = 'createdAt' | 'createdBy' | 'updatedAt' | 'updatedBy';
 type OwnedRow = Pick<Bib, 'id' | 'ownerId' | 'deleted' | Stamps>;

@@ -1,4 +1,5 @@
 import { announceAvailability } from '../../catalog/availability.js';
+import { writeRows } from '../../db/bulk-write.js';
 import { type Bib, type Holdings, type Item, ItemChange } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
@@ -9,7 +10,6 @@ import { exportableStamp } from '../export/horizon.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
 import { indexBibs, writeEntries } from '../search/index-bibs.js';
 import type { IndexEntry } from '../search/index-entry.js';
-import { writeRows } from './bulk-write.js';
 import type { BibDraft } from './draft.js';
 import { noteGroupChanges } from './group-changes.js';
 import { mergeDraft, type Merged, type ReviseItem } from './merge-draft.js';

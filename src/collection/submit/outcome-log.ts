@@ -1,12 +1,12 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution } from '../../consortium/consortium.js';
+import { writeRows } from '../../db/bulk-write.js';
 import { SubmitOutcomeRow, type SubmitStatus } from '../../db/entities/index.js';
 import { type Page, type PageRequest, readPage } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { keysOf } from '../../support/collections.js';
 import { cut, printable } from '../../support/text.js';
 import { ownedBy } from '../owned-by.js';
-import { writeRows } from '../store/bulk-write.js';
 import type { SubmitOutcome } from './outcome.js';
 
 const NAME_WIDTH = 255;

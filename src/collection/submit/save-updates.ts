@@ -1,9 +1,9 @@
 import type { Change } from '../../circulation/locked-item.js';
+import { writeRows } from '../../db/bulk-write.js';
 import { ItemChange } from '../../db/entities/index.js';
 import { distinct, indexBy, keysOf, required } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import { stampOf } from '../accession/arrival.js';
-import { writeRows } from '../store/bulk-write.js';
 import type { BibDraft } from '../store/draft.js';
 import type { ItemChanges } from '../store/merge-draft.js';
 import { settleRecords } from '../store/parents.js';

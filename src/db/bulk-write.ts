@@ -1,5 +1,5 @@
 import type { EntityClass } from '@mikro-orm/core';
-import type { Transaction } from '../../db/session.js';
+import type { Transaction } from './session.js';
 
 /** Keeps a statement inside MariaDB's default packet of 16 MB, at three bytes a character. */
 const MAX_STATEMENT_TEXT = 2_000_000;
