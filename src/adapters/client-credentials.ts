@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { callOverHttp, httpUrl, type HttpCall, type HttpReply } from './http.js';
+import { callOverHttp, type HttpCall, type HttpReply } from './http.js';
 import { PartnerOutage } from './partner.js';
+import { httpUrl } from './setting-types.js';
 
 export const clientCredentialsSettings = z.strictObject({
   tokenUrl: httpUrl,

@@ -14,9 +14,6 @@ const POOLED = { http: new http.Agent(pool), https: new https.Agent(pool) };
 // On a reused socket, "closed while idle" and "hung up after acting" look the same.
 const FRESH = { http: new http.Agent(), https: new https.Agent() };
 
-/** A partner's address, as a setting. */
-export const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
-
 export interface HttpCall {
   /** The subject of error messages, such as `The warehouse`. */
   partner: string;

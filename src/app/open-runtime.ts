@@ -55,7 +55,6 @@ export async function openRuntime(
     sessions: new Sessions(db, directory, clock, settings.SESSION_HOURS * 3600),
     timeZone: settings.TIME_ZONE,
     folders: {
-      data: settings.DATA_DIR,
       mail: join(settings.DATA_DIR, 'mail'),
       drop: resolve(settings.DROP_DIR ?? join(settings.DATA_DIR, 'drop')),
     },

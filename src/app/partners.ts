@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import type { Bus } from '../adapters/bus/bus.js';
-import { type IlsSettings, ilsSettings } from '../adapters/ils/connection.js';
 import type { Ils } from '../adapters/ils/ils.js';
 import { NcipIls } from '../adapters/ils/ncip/ncip-ils.js';
 import { RestIls } from '../adapters/ils/rest/rest-ils.js';
+import { type IlsSettings, ilsSettings } from '../adapters/ils/settings.js';
 import { Sip2Ils } from '../adapters/ils/sip2/sip2-ils.js';
-import { connectLas, lasSettings } from '../adapters/las/las.js';
+import { connectLas } from '../adapters/las/las-client.js';
+import { lasSettings } from '../adapters/las/settings.js';
 import { PartnerOutage } from '../adapters/partner.js';
 import { RecordService } from '../adapters/records/record-service.js';
 import { recordServiceSettings } from '../adapters/records/settings.js';

@@ -1,11 +1,12 @@
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { parseBrokerUrl } from '../adapters/bus/open-bus.js';
+import { parseBrokerUrl } from '../adapters/bus/broker-url.js';
 import { checkSmtpUrl, parseSender } from '../adapters/mail/open-mailer.js';
+import { timeZone } from '../adapters/setting-types.js';
 import type { Environment } from '../consortium/connection.js';
 import { dialectOf } from '../db/connect.js';
-import { isTimeZone, machineTimeZone } from '../support/clock.js';
 import { describeIssues, InputError } from '../support/input-error.js';
+import { machineTimeZone } from '../support/time-zone.js';
 
 const wholeNumber = (least: number, most: number) => {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -24,8 +25,6 @@ const readableBy = (read: (text: string) => unknown): z.ZodString =>
   });
 
 const isOrigin = (url: string) => /^https?:\/\/[^/?#@*]+\/?$/i.test(url) && URL.canParse(url);
-
-const timeZone = z.string().refine(isTimeZone, 'must be an IANA name, such as America/New_York');
 
 const LOG_LEVELS = ['silent', 'error', 'warn', 'info', 'debug'] as const;
 

@@ -5,7 +5,8 @@ import { applyConsortium } from '../consortium/apply-consortium.js';
 import { checkConsortiumFile, parseYaml } from '../consortium/consortium-file.js';
 import { InputError } from '../support/input-error.js';
 import { decodeText, UNDECODABLE } from '../support/text-decoding.js';
-import { dataOption, withRuntime } from './common.js';
+import { dataOption } from './flags.js';
+import { withRuntime } from './with-runtime.js';
 
 async function readText(path: string): Promise<string> {
   const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {

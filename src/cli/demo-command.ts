@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
-import { httpUrl } from '../adapters/http.js';
+import { httpUrl } from '../adapters/setting-types.js';
 import type { Demo } from '../app/demo/demo.js';
 import { type Flags, readSettings } from '../app/settings.js';
 import { InputError } from '../support/input-error.js';
-import { dataOption, portOption, table } from './common.js';
+import { dataOption, portOption } from './flags.js';
+import { table } from './output.js';
 import { runUntilStopped } from './run-until-stopped.js';
+import { quietEnvironment } from './with-runtime.js';
 
 function welcome({ url, keys, file }: Demo): string {
   const query = '{ item(barcode: "PULTST54322") { title availability } }';
@@ -37,10 +39,7 @@ export function addDemoCommand(program: Command): void {
         throw new InputError('--las-url must be an http or https address.');
       }
       // Its keys are public knowledge, so it listens on loopback whatever HOST says.
-      const settings = readSettings(
-        { LOG_LEVEL: 'warn', ...process.env, HOST: '127.0.0.1' },
-        flags,
-      );
+      const settings = readSettings({ ...quietEnvironment(), HOST: '127.0.0.1' }, flags);
       const { startDemo } = await import('../app/demo/demo.js');
       await runUntilStopped(settings, async (runtime) => {
         const demo = await startDemo(runtime, lasUrl);

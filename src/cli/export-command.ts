@@ -10,26 +10,26 @@ import { documentOf } from '../collection/export/inline.js';
 import { Layout } from '../collection/export/layout.js';
 import { totalsOf } from '../collection/export/manifest.js';
 import { type ExportInput, type Order, orderOf } from '../collection/export/plan.js';
-import { fullAccess } from '../consortium/access.js';
 import type { Runtime } from '../consortium/runtime.js';
 import type { ExportFormat, ExportProgress } from '../db/entities/index.js';
 import { COLLECTION_GROUPS } from '../db/vocabulary.js';
 import { keysOf } from '../support/collections.js';
 import { InputError } from '../support/input-error.js';
 import { codeKey } from '../support/text.js';
-import { dataOption, institutionFlag, withRuntime } from './common.js';
+import { dataOption, operatorAt } from './flags.js';
+import { errorFrom, progressPrinter } from './output.js';
+import { withRuntime } from './with-runtime.js';
 
 const FORMATS: Record<string, ExportFormat> = {
   marcxml: 'MARCXML',
-  scsb: 'SCSB_XML',
+  'scsb-xml': 'SCSB_XML',
   json: 'JSON',
 };
-const REPORT_EVERY_MS = 10_000;
 
 interface ExportFlags extends Flags {
   institution: string;
   owner?: string[];
-  group?: string[];
+  collectionGroup?: string[];
   location?: string[];
   format?: string;
   since?: string;
@@ -50,7 +50,7 @@ function groupFlag(text: string) {
   const groups = keysOf(COLLECTION_GROUPS);
   const group = groups.find((name) => name === codeKey(text));
   if (group) return group;
-  throw new InputError(`--group: there is no ${text}. There are: ${groups.join(', ')}.`);
+  throw new InputError(`--collection-group: there is no ${text}. There are: ${groups.join(', ')}.`);
 }
 
 function inputOf(flags: ExportFlags): ExportInput {
@@ -59,7 +59,7 @@ function inputOf(flags: ExportFlags): ExportInput {
     kind: flags.deleted || flags.since !== undefined ? changes : 'FULL',
     format: FORMATS[flags.format ?? ''],
     owners: flags.owner,
-    collectionGroups: flags.group?.map(groupFlag),
+    collectionGroups: flags.collectionGroup?.map(groupFlag),
     locations: flags.location,
     since: timeFlag('--since', flags.since),
     until: timeFlag('--until', flags.until),
@@ -75,12 +75,9 @@ async function toStandardOutput(runtime: Runtime, order: Order): Promise<void> {
 }
 
 async function toFiles(runtime: Runtime, order: Order, folder?: string): Promise<void> {
-  let reportedAt = Date.now();
-  const progress = (latest: ExportProgress): void => {
-    if (Date.now() - reportedAt < REPORT_EVERY_MS) return;
-    reportedAt = Date.now();
-    console.error(`${totalsOf(latest).bibCount} bibs so far.`);
-  };
+  const progress = progressPrinter(
+    (latest: ExportProgress) => `${totalsOf(latest).bibCount} bibs so far.`,
+  );
   const run = folder
     ? await writeExport(await beginReading(runtime, order), new FolderStorage(folder), { progress })
     : await exportHere(runtime, order, { progress });
@@ -102,15 +99,14 @@ export function addExportCommand(program: Command): void {
     .description("write records out for a partner's catalogue")
     .requiredOption('--institution <code>', 'for whom; it gets no Private items but its own')
     .option('--owner <code...>', "whose records (default: every other partner's)")
-    .option('--group <name...>', 'collection groups (default: all but Private and NA)')
+    .option('--collection-group <name...>', 'such as Shared (default: all but Private and NA)')
     .option('--location <code...>', 'storage locations (default: all)')
-    .addOption(
-      new Option('--format <name>', 'the format of the records; marcxml by default').choices(
-        keysOf(FORMATS),
-      ),
+    .addOption(new Option('--format <name>', 'marcxml unless given').choices(keysOf(FORMATS)))
+    .option(
+      '--since <time>',
+      'only what has changed since then: the time that the last run printed',
     )
-    .option('--since <time>', 'only what has changed since then, as the last run printed it')
-    .option('--until <time>', 'and before then')
+    .option('--until <time>', 'with --since: leave out what has changed after then')
     .option('--deleted', 'with --since: list what has gone instead, as JSON')
     .option('--records-per-file <number>', 'how many go into each file (default: 10000)')
     .option('--zip', "put the files in one zip, with SCSB's CSV beside it")
@@ -118,12 +114,9 @@ export function addExportCommand(program: Command): void {
     .addOption(dataOption())
     .action((flags: ExportFlags) =>
       withRuntime(flags, async (runtime) => {
-        const consortium = await runtime.directory.current();
-        const caller = fullAccess('command line', institutionFlag(consortium, flags.institution));
-        const order = orderOf(consortium, caller, inputOf(flags));
-        if (Array.isArray(order)) {
-          throw new InputError(order.map(({ message }) => message).join('\n'));
-        }
+        const operator = await operatorAt(runtime, flags.institution);
+        const order = orderOf(await runtime.directory.current(), operator, inputOf(flags));
+        if (Array.isArray(order)) throw errorFrom(order);
         if (flags.to === '-') return toStandardOutput(runtime, order);
         await toFiles(runtime, order, flags.to).catch((error: unknown) => {
           throw error instanceof PartnerOutage ? new InputError(error.message) : error;

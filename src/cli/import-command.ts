@@ -5,8 +5,9 @@ import {
   type ImportOptions,
   type ImportResult,
 } from '../collection/import/import-files.js';
-import { dataOption, withRuntime } from './common.js';
+import { dataOption } from './flags.js';
 import { ImportOutput } from './import-output.js';
+import { withRuntime } from './with-runtime.js';
 
 type ImportFlags = Flags & ImportOptions & { strict?: boolean };
 

@@ -7,9 +7,9 @@ import type { JobProgress } from '../operations/scheduler/job.js';
 import type { ParameterTexts } from '../operations/scheduler/parameters.js';
 import { findJob, JOBS } from '../operations/scheduler/registry.js';
 import { InputError } from '../support/input-error.js';
-import { dataOption, table, withRuntime } from './common.js';
-
-const PROGRESS_EVERY_MS = 5000;
+import { dataOption, OPERATOR } from './flags.js';
+import { progressPrinter, table } from './output.js';
+import { withRuntime } from './with-runtime.js';
 
 interface RunFlags extends Flags {
   dryRun?: boolean;
@@ -26,13 +26,8 @@ function parametersIn(settings: string[]): ParameterTexts {
   );
 }
 
-function progressPrinter(): (progress: JobProgress) => void {
-  let printedAt = Date.now();
-  return ({ done, total, stage = 'Working' }) => {
-    if (Date.now() - printedAt < PROGRESS_EVERY_MS) return;
-    printedAt = Date.now();
-    console.error(`${stage}: ${done}${total === undefined ? '' : ` of ${total}`}`);
-  };
+function describeProgress({ done, total, stage = 'Working' }: JobProgress): string {
+  return `${stage}: ${done}${total === undefined ? '' : ` of ${total}`}`;
 }
 
 async function list(runtime: Runtime): Promise<void> {
@@ -64,7 +59,7 @@ async function run(name: string, flags: RunFlags): Promise<void> {
     const ended = await runHere(runtime, job, {
       dryRun: flags.dryRun,
       parameters,
-      requestedBy: 'command line',
+      requestedBy: OPERATOR,
       signal: interruption.signal,
       onWait({ id }) {
         if (!hasWaited) console.error(`Waiting for run ${id}, which is under way.`);
@@ -75,7 +70,7 @@ async function run(name: string, flags: RunFlags): Promise<void> {
         for (const signal of ['SIGINT', 'SIGTERM'])
           process.once(signal, () => interruption.abort());
       },
-      onProgress: progressPrinter(),
+      onProgress: progressPrinter(describeProgress),
     });
     const note = ended.dryRun ? ' This was a dry run: nothing was changed.' : '';
     console.log(`Run ${ended.id} of ${job.name}: ${ended.status.toLowerCase()}.${note}`);

@@ -5,7 +5,9 @@ import { rolesNamed } from '../consortium/roles.js';
 import type { Runtime } from '../consortium/runtime.js';
 import { InputError } from '../support/input-error.js';
 import { toId } from '../support/text.js';
-import { dataOption, institutionFlag, table, withRuntime } from './common.js';
+import { dataOption, institutionFlag, OPERATOR } from './flags.js';
+import { table } from './output.js';
+import { withRuntime } from './with-runtime.js';
 
 const SHORTEST_KEY = 8;
 
@@ -22,13 +24,13 @@ async function readSecret(): Promise<string> {
   throw new InputError(`A key must be one word of at least ${SHORTEST_KEY} ASCII characters.`);
 }
 
-async function create({ db, directory, keys }: Runtime, flags: CreateFlags): Promise<void> {
-  const institution = institutionFlag(await directory.current(), flags.institution);
-  const { key, secret } = await keys.create({
+async function create(runtime: Runtime, flags: CreateFlags): Promise<void> {
+  const institution = await institutionFlag(runtime, flags.institution);
+  const { key, secret } = await runtime.keys.create({
     name: flags.name ?? `${institution.code} key`,
     institution,
-    roles: await rolesNamed(db, flags.role),
-    createdBy: 'command line',
+    roles: await rolesNamed(runtime.db, flags.role),
+    createdBy: OPERATOR,
     secret: flags.fromStdin ? await readSecret() : undefined,
   });
   console.error(`Created key ${key.id} for ${institution.code}. It cannot be shown again.`);
@@ -56,7 +58,7 @@ export function addKeyCommand(program: Command): void {
     .command('create')
     .description('create a key, and print it this once')
     .requiredOption('--institution <code>', 'the institution that it acts for')
-    .requiredOption('--role <names...>', 'its roles, such as Request, Collection or "Super Admin"')
+    .requiredOption('--role <name...>', 'its roles, such as Request, Collection or "Super Admin"')
     .option('--name <name>', 'what it is for, as change logs will show it')
     .option('--from-stdin', 'register a key that callers already hold, read from standard input')
     .addOption(dataOption())

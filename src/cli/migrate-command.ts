@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { Flags } from '../app/settings.js';
 import { finishAdoption } from '../collection/adoption/adopt.js';
-import { dataOption, withRuntime } from './common.js';
+import { dataOption } from './flags.js';
+import { withRuntime } from './with-runtime.js';
 
 export function addMigrateCommand(program: Command): void {
   program

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { demoSecretOf } from '../app/demo/demo-keys.js';
 import type { OpenRuntime } from '../app/open-runtime.js';
 import { type Flags, readSettings } from '../app/settings.js';
-import { dataOption, portOption } from './common.js';
+import { dataOption, portOption } from './flags.js';
 import { runUntilStopped } from './run-until-stopped.js';
 
 async function warnOfSetUp({ directory, keys, logger }: OpenRuntime): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Flags } from '../app/settings.js';
-import { type Caller, fullAccess } from '../consortium/access.js';
+import { fullAccess } from '../consortium/access.js';
 import type { Runtime } from '../consortium/runtime.js';
 import {
   createUser,
@@ -11,7 +11,9 @@ import {
   type UserResult,
 } from '../consortium/users.js';
 import { InputError } from '../support/input-error.js';
-import { dataOption, institutionFlag, table, withRuntime } from './common.js';
+import { dataOption, OPERATOR, operatorAt } from './flags.js';
+import { errorFrom, table } from './output.js';
+import { withRuntime } from './with-runtime.js';
 
 interface UserFlags extends Flags {
   institution: string;
@@ -21,22 +23,18 @@ interface UserFlags extends Flags {
 }
 
 const ROLE_OPTION = [
-  '--role <names...>',
+  '--role <name...>',
   'all their roles, such as Request or "Super Admin"',
 ] as const;
 
-async function operatorFor({ directory }: Runtime, flags: UserFlags): Promise<Caller> {
-  return fullAccess('command line', institutionFlag(await directory.current(), flags.institution));
-}
-
 function report(done: string, { user, refusals }: UserResult): void {
-  if (refusals.length > 0) throw new InputError(refusals.map(({ message }) => message).join('\n'));
+  if (refusals.length > 0) throw errorFrom(refusals);
   console.log(`${done} ${user?.login} (${user?.roles.map(({ name }) => name).join(', ')}).`);
 }
 
 function create(login: string, flags: UserFlags): Promise<void> {
   return withRuntime(flags, async (runtime) => {
-    const operator = await operatorFor(runtime, flags);
+    const operator = await operatorAt(runtime, flags.institution);
     report(
       'Created',
       await createUser(runtime, operator, { ...flags, login, roles: flags.role ?? [] }),
@@ -51,7 +49,7 @@ function change(
   changes: UserChanges,
 ): Promise<void> {
   return withRuntime(flags, async (runtime) => {
-    const operator = await operatorFor(runtime, flags);
+    const operator = await operatorAt(runtime, flags.institution);
     const user = await findUser(runtime.db, operator.institution.id, login);
     if (!user) throw new InputError(`${operator.institution.code} has no user ${login}.`);
     report(done, await updateUser(runtime, operator, user.id, changes));
@@ -61,7 +59,7 @@ function change(
 async function list({ db, directory }: Runtime): Promise<void> {
   const rows = [['LOGIN', 'INSTITUTION', 'ACTIVE', 'ROLES']];
   for (const institution of (await directory.current()).institutions) {
-    const operator = fullAccess('command line', institution);
+    const operator = fullAccess(OPERATOR, institution);
     for (let after: number | undefined, hasMore = true; hasMore;) {
       const page = await listUsers(db, operator, { institution }, { first: 500, after });
       for (const { login, deactivatedAt, roles } of page.rows) {

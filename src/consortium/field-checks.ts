@@ -1,4 +1,4 @@
-import { hasControlCharacters } from '../support/text.js';
+import { hasControlCharacters, isMailAddress } from '../support/text.js';
 import { type Refusal, refusal } from './refusal.js';
 
 export interface TextRule {
@@ -32,12 +32,10 @@ export function checkText(
 export function checkEmail(
   field: string,
   value: string | null | undefined,
-  { required = false } = {},
+  { required = false, maxLength = 254 } = {},
 ): Refusal[] {
-  const problems = checkText(field, value, { maxLength: 254, required, oneLine: true });
+  const problems = checkText(field, value, { maxLength, required, oneLine: true });
   const address = value?.trim();
-  if (problems.length > 0 || !address || /^[^\s@<>,;"]+@[^\s@<>,;"]+$/.test(address)) {
-    return problems;
-  }
+  if (problems.length > 0 || !address || isMailAddress(address)) return problems;
   return [refusal('INVALID_VALUE', { field, message: `${field} is not an email address.` })];
 }

@@ -54,7 +54,7 @@ export interface Runtime {
   /** The consortium's own, in which schedules are read. */
   timeZone: string;
   /** `drop` is where partners leave files. */
-  folders: { data: string; mail: string; drop: string };
+  folders: { mail: string; drop: string };
   /** `timeZone` is the one in which SCSB's export routes take their dates. */
   exports: { storage: Storage; timeZone: string };
   timing: Timing;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ITEM_STANDINGS } from '../adapters/ils/ils.js';
+import { destinationName } from '../adapters/setting-types.js';
 import { COLLECTION_GROUPS } from '../db/vocabulary.js';
 import { keysOf } from '../support/collections.js';
 
@@ -73,7 +74,7 @@ export const institutionSettings = z.strictObject({
     })
     .prefault({}),
   topics: z
-    .strictObject({ retrieval: z.string(), edd: z.string(), recall: z.string() })
+    .strictObject({ retrieval: destinationName, edd: destinationName, recall: destinationName })
     .partial()
     .default({}),
 });

@@ -98,11 +98,10 @@ async function checkFields(
   institutionId: number,
   { login, description, email }: UserChanges,
 ): Promise<Refusal[]> {
-  const tooLong = checkText('email', email, { maxLength: 60 });
   const refusals = [
     ...checkText('login', login, { maxLength: 45, required: login != null, oneLine: true }),
     ...checkText('description', description, { maxLength: 45, oneLine: true }),
-    ...(tooLong.length > 0 ? tooLong : checkEmail('email', email)),
+    ...checkEmail('email', email, { maxLength: 60 }),
   ];
   if (login && refusals.length === 0 && (await findUser(tx, institutionId, login))) {
     const message = `The institution already has a user ${login.trim()}.`;

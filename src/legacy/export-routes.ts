@@ -6,8 +6,8 @@ import { type ExportInput, orderOf } from '../collection/export/plan.js';
 import { demand } from '../consortium/access.js';
 import type { Refusal } from '../consortium/refusal.js';
 import { COLLECTION_GROUPS } from '../db/vocabulary.js';
-import { instantsOf } from '../support/calendar.js';
 import { keysOf } from '../support/collections.js';
+import { instantsOf } from '../support/time-zone.js';
 import { type Call, Reply, route } from './route.js';
 
 const STARTED = 'Export process has started and we will send an email notification upon completion';

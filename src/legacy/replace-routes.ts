@@ -8,9 +8,9 @@ import {
 } from '../circulation/replace-requests.js';
 import { demand } from '../consortium/access.js';
 import type { Consortium } from '../consortium/consortium.js';
-import { instantsOf } from '../support/calendar.js';
 import { InputError } from '../support/input-error.js';
 import { toId } from '../support/text.js';
+import { instantsOf } from '../support/time-zone.js';
 import { screenMessageOf } from './refusal-messages.js';
 import { RECEIVED } from './request-routes.js';
 import { optionalText, route } from './route.js';

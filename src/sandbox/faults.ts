@@ -7,6 +7,9 @@
  */
 export type Fault = 'refuse' | 'stall' | 'dropRequest' | 'dropReply';
 
+/** In place of a reply: `stall` leaves the caller waiting, and `hangUp` cuts the connection. */
+export type Silence = 'stall' | 'hangUp';
+
 /** Chooses a fault, or none, for a call. A promise holds the call back until it settles. */
 export type FaultRule<Operation> = (
   operation: Operation,
@@ -49,5 +52,27 @@ export class Faults<Operation extends string> {
       if (fault) return fault;
     }
     return undefined;
+  }
+}
+
+/** Serves one call, unless a fault is ordered for it. */
+export async function obeying<Operation extends string, Reply>(
+  faults: Faults<Operation>,
+  operation: Operation,
+  barcode: string | undefined,
+  handlers: { serve(): Reply; refuse(): Reply },
+): Promise<Reply | Silence> {
+  switch (await faults.choose(operation, barcode)) {
+    case undefined:
+      return handlers.serve();
+    case 'refuse':
+      return handlers.refuse();
+    case 'stall':
+      return 'stall';
+    case 'dropRequest':
+      return 'hangUp';
+    case 'dropReply':
+      handlers.serve();
+      return 'hangUp';
   }
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import type { Faults } from './faults.js';
+import type { Silence } from './faults.js';
 
 export interface SandboxRequest {
   method: string;
@@ -17,8 +17,7 @@ export interface SandboxReply {
   body: string | Buffer;
 }
 
-/** `stall` leaves the caller waiting, and `hangUp` cuts the connection. */
-export type SandboxAnswer = SandboxReply | 'stall' | 'hangUp';
+export type SandboxAnswer = SandboxReply | Silence;
 
 export interface SandboxHttpServer {
   port: number;
@@ -29,28 +28,6 @@ export interface SandboxHttpServer {
 
 export function jsonReply(value: unknown, status = 200): SandboxReply {
   return { status, contentType: 'application/json', body: JSON.stringify(value) };
-}
-
-/** Serves one call, unless a fault is ordered for it. */
-export async function obeying<Operation extends string, Reply>(
-  faults: Faults<Operation>,
-  operation: Operation,
-  barcode: string | undefined,
-  handlers: { serve(): Reply; refuse(): Reply },
-): Promise<Reply | 'stall' | 'hangUp'> {
-  switch (await faults.choose(operation, barcode)) {
-    case undefined:
-      return handlers.serve();
-    case 'refuse':
-      return handlers.refuse();
-    case 'stall':
-      return 'stall';
-    case 'dropRequest':
-      return 'hangUp';
-    case 'dropReply':
-      handlers.serve();
-      return 'hangUp';
-  }
 }
 
 /** Listens on loopback; port 0 picks a free one. */

@@ -3,9 +3,9 @@ import type { Bus, BusMessage, Subscription } from '../adapters/bus/bus.js';
 import { orderQueueOf } from '../adapters/las/las-client.js';
 import { LAS_REPLY_QUEUE } from '../adapters/las/replies.js';
 import { parseJson } from '../support/json.js';
+import { obeying, type Silence } from './faults.js';
 import {
   jsonReply,
-  obeying,
   startHttpServer,
   type SandboxAnswer,
   type SandboxHttpServer,
@@ -125,7 +125,7 @@ function withdraw(warehouse: SandboxWarehouse, kind: WarehouseWithdrawal['kind']
 
 async function eachRow(
   body: string,
-  decide: (row: WireRow) => Promise<WireRow | 'stall' | 'hangUp'>,
+  decide: (row: WireRow) => Promise<WireRow | Silence>,
 ): Promise<SandboxAnswer> {
   const rows = rowsIn(body);
   if (!rows) return jsonReply({ message: 'The body has no dsitem.ttitem rows' }, 400);

@@ -1,5 +1,5 @@
 import type { Bus } from '../adapters/bus/bus.js';
-import type { IlsSettingsInput } from '../adapters/ils/connection.js';
+import type { IlsSettingsInput } from '../adapters/ils/settings.js';
 import type { LasSettingsInput } from '../adapters/las/settings.js';
 import type { RecordServiceSettingsInput } from '../adapters/records/settings.js';
 import { consumeLasOrders, startLasServer } from './las-server.js';

@@ -1,6 +1,6 @@
 import type { Vendor } from '../adapters/ils/ncip/settings.js';
 import type { Tree, XmlElement } from '../adapters/ils/ncip/xml.js';
-import { obeying } from './http-server.js';
+import { obeying, type Silence } from './faults.js';
 import type { LibraryOperation, SandboxLibrary } from './library.js';
 
 const CIRCULATION_STATUS = {
@@ -56,8 +56,7 @@ export class NcipDesk {
     if (options.itemLookup === false) this.#services.delete('LookupItem');
   }
 
-  /** The reply's content, or `stall` or `hangUp`. */
-  async answer(root: XmlElement): Promise<Tree | 'stall' | 'hangUp'> {
+  async answer(root: XmlElement): Promise<Tree | Silence> {
     const [message] = root.children;
     const service = message && this.#services.get(message.name);
     if (!service) return problem('Unsupported Service');

@@ -4,8 +4,8 @@ import { fieldWith, type PartnerRecord, type RecordFormat } from '../marc/partne
 import { recordOf } from '../marc/record.js';
 import { writeRecords } from '../marc/write-records.js';
 import { sha256 } from '../support/text.js';
-import { Faults } from './faults.js';
-import { jsonReply, obeying, type SandboxReply, startHttpServer } from './http-server.js';
+import { Faults, obeying } from './faults.js';
+import { jsonReply, type SandboxReply, startHttpServer } from './http-server.js';
 import type { Listener } from './listeners.js';
 import { SANDBOX_CLIENT, TokenIssuer } from './token-issuer.js';
 

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { restIlsSettings } from '../adapters/ils/rest/settings.js';
 import { parseJson } from '../support/json.js';
+import { obeying } from './faults.js';
 import {
   jsonReply,
-  obeying,
   startHttpServer,
   type SandboxHttpServer,
   type SandboxReply,

@@ -3,7 +3,7 @@ import { RESEND_REQUEST } from '../adapters/ils/sip2/frames.js';
 import { type Fields, Sip2Message, writeFields } from '../adapters/ils/sip2/message.js';
 import type { Dialect } from '../adapters/ils/sip2/settings.js';
 import type { IlsAction } from '../adapters/ils/ils.js';
-import { obeying } from './http-server.js';
+import { obeying } from './faults.js';
 import type { SandboxLibrary } from './library.js';
 
 const ITEM_STATUS = { other: '01', available: '03', onLoan: '04', onHoldShelf: '08' };

@@ -18,6 +18,11 @@ export function hasControlCharacters(text: string): boolean {
   return /\p{Cc}/u.test(text);
 }
 
+/** One plain address: nothing in it can start a second recipient, a header or an SMTP command. */
+export function isMailAddress(text: string): boolean {
+  return /^[^\p{Cc}\s@<>()[\],;:"\\]+@[\p{L}\p{N}.-]+$/u.test(text) && text.length <= 254;
+}
+
 /** Text that is fit to store: line breaks and tabs stay, other control characters become spaces. */
 export function printable(text: string): string {
   return text.replace(/(?![\t\n\r])\p{Cc}/gu, ' ');

@@ -1,6 +1,9 @@
-import { NcipIls, ncipSettings } from '../../src/adapters/ils/ncip/ncip-ils.js';
-import { RestIls, restIlsSettings } from '../../src/adapters/ils/rest/rest-ils.js';
-import { Sip2Ils, sip2Settings } from '../../src/adapters/ils/sip2/sip2-ils.js';
+import { NcipIls } from '../../src/adapters/ils/ncip/ncip-ils.js';
+import { ncipSettings } from '../../src/adapters/ils/ncip/settings.js';
+import { RestIls } from '../../src/adapters/ils/rest/rest-ils.js';
+import { restIlsSettings } from '../../src/adapters/ils/rest/settings.js';
+import { sip2Settings } from '../../src/adapters/ils/sip2/settings.js';
+import { Sip2Ils } from '../../src/adapters/ils/sip2/sip2-ils.js';
 import { PartnerOutage, UncertainOutcome } from '../../src/adapters/partner.js';
 import { SandboxLibrary } from '../../src/sandbox/library.js';
 import { startNcipServer } from '../../src/sandbox/ncip-server.js';

@@ -1,5 +1,7 @@
 import { MemoryBus } from '../../src/adapters/bus/memory-bus.js';
-import { connectLas, lasSettings, readLasReply } from '../../src/adapters/las/las.js';
+import { connectLas } from '../../src/adapters/las/las-client.js';
+import { readLasReply } from '../../src/adapters/las/replies.js';
+import { lasSettings } from '../../src/adapters/las/settings.js';
 import { jsonReply, startHttpServer } from '../../src/sandbox/http-server.js';
 
 const retrieval = {

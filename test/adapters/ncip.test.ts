@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { validateXML } from 'xmllint-wasm';
-import { NcipIls, ncipSettings } from '../../src/adapters/ils/ncip/ncip-ils.js';
+import { NcipIls } from '../../src/adapters/ils/ncip/ncip-ils.js';
 import {
   entriesFor,
   readItem,
   readPatron,
   readReply,
 } from '../../src/adapters/ils/ncip/replies.js';
+import { ncipSettings } from '../../src/adapters/ils/ncip/settings.js';
 import { NcipFormatError, parseXml, writeMessage } from '../../src/adapters/ils/ncip/xml.js';
 import { PartnerOutage, UncertainOutcome } from '../../src/adapters/partner.js';
 import { startHttpServer } from '../../src/sandbox/http-server.js';

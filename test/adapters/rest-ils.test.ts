@@ -1,5 +1,6 @@
 import { jest } from '@jest/globals';
-import { RestIls, restIlsSettings } from '../../src/adapters/ils/rest/rest-ils.js';
+import { RestIls } from '../../src/adapters/ils/rest/rest-ils.js';
+import { restIlsSettings } from '../../src/adapters/ils/rest/settings.js';
 import { PartnerOutage, UncertainOutcome } from '../../src/adapters/partner.js';
 import { jsonReply, startHttpServer } from '../../src/sandbox/http-server.js';
 import { SandboxLibrary } from '../../src/sandbox/library.js';

@@ -34,6 +34,7 @@ describe('bad input', () => {
     [{ itemBarcodes: ["NONE' OR '1'='1"] }, 'ITEM_NOT_FOUND itemBarcodes'],
     [{ requestingInstitution: 'YALE' }, 'UNKNOWN_INSTITUTION requestingInstitution'],
     [{ emailAddress: 'nobody' }, 'INVALID_VALUE emailAddress'],
+    [{ emailAddress: 'mailto:reader@example.org' }, 'INVALID_VALUE emailAddress'],
     [{ type: 'BORROW_DIRECT' }, 'INVALID_VALUE type'],
     [{ deliveryLocation: null }, 'REQUIRED deliveryLocation'],
     [{ deliveryLocation: 'CU' }, 'UNKNOWN_DELIVERY_LOCATION deliveryLocation'],

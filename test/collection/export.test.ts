@@ -9,7 +9,7 @@ import { touch } from '../../src/collection/store/touch.js';
 import { SchemaEditor } from '../../src/db/schema-editor.js';
 import { runHere } from '../../src/operations/scheduler/execute.js';
 import { findJob } from '../../src/operations/scheduler/registry.js';
-import { instantsOf } from '../../src/support/calendar.js';
+import { instantsOf } from '../../src/support/time-zone.js';
 import { eventually, useGateway } from '../support/gateway.js';
 import { newBarcode } from '../support/records.js';
 import { describeWithSamples, sample } from '../support/shared-files.js';

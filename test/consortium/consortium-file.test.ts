@@ -84,6 +84,12 @@ describe('a consortium file', () => {
     ],
     [(it) => (it.CUL.deliveryCodes.CU.stops.MOON = 'M'), 'stops.MOON: no such storage location'],
     [
+      (it) => (it.RECAP.deliveryCodes = { WS: { name: 'Dock', stops: { MOON: 'M' } } }),
+      'institutions.RECAP.deliveryCodes.WS.stops.MOON: no such storage location',
+    ],
+    [(it) => (it.CUL.topics = { edd: 'CUL scans' }), 'CUL.topics.edd: must be one word'],
+    [(it) => (it.CUL.records.timeoutMs = 2 ** 32), 'CUL.records.timeoutMs: Too big'],
+    [
       (it) => (it.CUL.ownerCodes[0].code = 'PA'),
       'institutions.CUL.ownerCodes.0.code: PA at RECAP is listed twice',
     ],

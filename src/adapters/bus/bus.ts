@@ -37,5 +37,10 @@ export interface Bus {
   close(): Promise<void>;
 }
 
+/** To ActiveMQ, the characters that are left out mean a list of destinations, a wildcard or options. */
+export function isDestinationName(name: string): boolean {
+  return /^[^\p{Cc}\s,*>?]+$/u.test(name);
+}
+
 /** How long a rejected message rests, so that a failing handler does not spin. */
 export const REDELIVERY_PAUSE_MS = 250;

@@ -1,4 +1,4 @@
-import type { BusMessage, SendOptions } from './bus.js';
+import { type BusMessage, isDestinationName, type SendOptions } from './bus.js';
 
 export type Headers = Record<string, string>;
 
@@ -33,8 +33,7 @@ const PROTOCOL_HEADERS = new Set([
 ]);
 
 export function destinationOf(kind: 'queue' | 'topic', name: string): string {
-  // To ActiveMQ these mean a list of destinations, a wildcard or options.
-  if (!/^[^\p{Cc}\s,*>?]+$/u.test(name)) {
+  if (!isDestinationName(name)) {
     throw new TypeError(`${JSON.stringify(name)} cannot be the name of a ${kind}`);
   }
   return `/${kind}/${name}`;

@@ -1,9 +1,5 @@
 import type { Verdict } from '../partner.js';
 
-export { connectLas } from './las-client.js';
-export { LAS_REPLY_QUEUE, readLasReply } from './replies.js';
-export { lasSettings, type LasSettings, type LasSettingsInput } from './settings.js';
-
 /** `firstScan`: back in the building and scanned once, but not yet on its shelf. */
 export type ShelfStanding = 'available' | 'firstScan' | 'out' | 'notOnFile';
 

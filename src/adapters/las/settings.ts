@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { httpUrl } from '../http.js';
+import { destinationName, httpUrl, milliseconds } from '../setting-types.js';
 
 const statusList = (...defaults: string[]) => z.array(z.string().trim().min(1)).default(defaults);
 
@@ -8,7 +8,7 @@ export const lasSettings = z.strictObject({
   url: httpUrl,
   orders: z.enum(['rest', 'queue']).default('rest'),
   /** `las<LOCATION>OutgoingQ` unless given. */
-  orderQueue: z.string().trim().min(1).optional(),
+  orderQueue: destinationName.optional(),
   availableStatuses: statusList('IN', 'INC ON WO:', 'REACC ON WO:', 'VER ON REFILE WO:'),
   firstScanStatuses: statusList('SCH ON REFILE WO:'),
   outStatuses: statusList(
@@ -26,7 +26,7 @@ export const lasSettings = z.strictObject({
     'VER ON PWI WO:',
   ),
   notOnFileStatuses: statusList('NOT ON FILE'),
-  timeoutMs: z.coerce.number().int().positive().default(10_000),
+  timeoutMs: milliseconds.default(10_000),
 });
 
 export type LasSettings = z.output<typeof lasSettings>;

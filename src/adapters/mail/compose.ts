@@ -1,16 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { SendMailOptions } from 'nodemailer';
+import { isMailAddress, sha256 } from '../../support/text.js';
 import type { Refused } from '../partner.js';
 import type { Mail } from './mailer.js';
 
 export interface Sender {
   name: string;
   address: string;
-}
-
-/** One plain address: nothing in it can start a second recipient, a header or an SMTP command. */
-export function isMailAddress(text: string): boolean {
-  return /^[^\p{Cc}\s@<>()[\],;:"\\]+@[\p{L}\p{N}.-]+$/u.test(text) && text.length <= 254;
 }
 
 export function refuseRecipients({ to }: Mail): Refused | undefined {
@@ -22,7 +17,7 @@ export function refuseRecipients({ to }: Mail): Refused | undefined {
 /** The id in a form that is safe in a file name and a Message-ID. Different ids stay different. */
 export function safeId({ id }: Mail): string {
   if (/^[\w-]+(\.[\w-]+)*$/.test(id) && id.length <= 100) return id;
-  const digest = createHash('sha256').update(id).digest('hex').slice(0, 12);
+  const digest = sha256(id).slice(0, 12);
   return `${id.slice(0, 80).replace(/[^\w-]/g, '-')}-${digest}`;
 }
 

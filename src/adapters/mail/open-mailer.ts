@@ -1,5 +1,6 @@
 import { InputError } from '../../support/input-error.js';
-import { isMailAddress, type Sender } from './compose.js';
+import { isMailAddress } from '../../support/text.js';
+import type { Sender } from './compose.js';
 import { FileMailer } from './file-mailer.js';
 import type { Mailer } from './mailer.js';
 import { SmtpMailer } from './smtp-mailer.js';

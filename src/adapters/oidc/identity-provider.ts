@@ -94,12 +94,12 @@ export class IdentityProvider {
 
   /** Kept once it has succeeded. */
   #discover(): Promise<oidc.Configuration> {
-    const { issuer, clientId, clientSecret, clientAuthentication, timeoutSeconds } = this.settings;
+    const { issuer, clientId, clientSecret, clientAuthentication, timeoutMs } = this.settings;
     const withSecret = { basic: oidc.ClientSecretBasic, post: oidc.ClientSecretPost };
     const authentication = clientSecret ? withSecret[clientAuthentication] : oidc.None;
     return (this.#configuration ??= oidc
       .discovery(new URL(issuer), clientId, undefined, authentication(clientSecret), {
-        timeout: timeoutSeconds,
+        timeout: Math.ceil(timeoutMs / 1000),
         execute: issuer.startsWith('http:') ? [oidc.allowInsecureRequests] : [],
       })
       .catch((error: unknown) => {

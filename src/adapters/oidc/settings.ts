@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { httpUrl } from '../http.js';
+import { httpUrl, milliseconds } from '../setting-types.js';
 
 const LOOPBACK = /^http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$)/;
 
@@ -18,6 +18,6 @@ export const oidcSettings = z.strictObject({
   loginClaim: z.string().min(1).default('sub'),
   /** For a claim like `name@example.edu`: the domain that it must have, and that is then dropped. */
   loginDomain: z.string().min(1).optional(),
-  timeoutSeconds: z.number().positive().max(120).default(10),
+  timeoutMs: milliseconds.default(10_000),
 });
 export type OidcSettings = z.output<typeof oidcSettings>;

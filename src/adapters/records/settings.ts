@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { clientCredentialsSettings } from '../client-credentials.js';
-import { httpUrl } from '../http.js';
+import { httpUrl, milliseconds } from '../setting-types.js';
 
 const common = {
   /** `{barcode}` and `{customercode}` are filled in. */
   url: httpUrl.refine((url) => url.includes('{barcode}'), 'must contain {barcode}'),
-  timeoutMs: z.coerce.number().int().positive().default(10_000),
+  timeoutMs: milliseconds.default(10_000),
 };
 
 export const recordServiceSettings = z.discriminatedUnion('auth', [

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
@@ -59,7 +59,6 @@ export async function startSandboxConsortium(
     return records ? [{ code, format, ...records } as const] : [];
   });
   const stateDir = join(settings.DATA_DIR, 'sandbox');
-  mkdirSync(stateDir, { recursive: true });
   const sandbox = await startSandbox({ warehouses, libraries, recordServices, stateDir, bus });
 
   try {

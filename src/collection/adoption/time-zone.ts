@@ -1,4 +1,4 @@
-import { offsetReader } from '../../support/calendar.js';
+import { offsetReader } from '../../support/time-zone.js';
 
 const MINUTE = 60_000;
 const WEEK = 7 * 24 * 60 * MINUTE;

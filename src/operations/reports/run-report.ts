@@ -2,17 +2,11 @@ import { z } from 'zod';
 import { type Caller, demand, fullAccess } from '../../consortium/access.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import type { Page, PageRequest } from '../../db/paging.js';
-import {
-  dateIn,
-  DAY_MS,
-  INTERVALS,
-  isoDate,
-  offsetReader,
-  spansOf,
-} from '../../support/calendar.js';
+import { dateIn, DAY_MS, INTERVALS, isoDate, spansOf } from '../../support/calendar.js';
 import { required } from '../../support/collections.js';
 import { csvFile, csvRows } from '../../support/csv.js';
 import { describeIssues, InputError } from '../../support/input-error.js';
+import { offsetReader } from '../../support/time-zone.js';
 import { accessionCounts, incompleteRecords, itemsByGroup } from './collection-reports.js';
 import type { Cell, Report, ReportRow, Scope } from './report.js';
 import { requestReport } from './request-report.js';

@@ -1,4 +1,4 @@
-import { parseBrokerUrl } from '../../../src/adapters/bus/open-bus.js';
+import { parseBrokerUrl } from '../../../src/adapters/bus/broker-url.js';
 
 describe('a broker URL', () => {
   it('needs only a host', () => {

@@ -17,8 +17,6 @@ import { NcipSession } from './session.js';
 import type { NcipSettings } from './settings.js';
 import type { XmlElement } from './xml.js';
 
-export { ncipSettings, type NcipSettings } from './settings.js';
-
 /** The hold's id, where the ILS knows it by another than ours. */
 const HOLD_NOTE = 'holdId';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { httpUrl } from '../../http.js';
+import { bytes, flag, httpUrl, milliseconds } from '../../setting-types.js';
 
 const code = z.string().min(1);
 
@@ -26,13 +26,9 @@ export const ncipSettings = z.strictObject({
     })
     .optional(),
   /** Off for a server that fails on `LookupItem` instead of saying that it lacks it. */
-  itemLookup: z.union([z.boolean(), z.stringbool()]).default(true),
-  timeoutMs: z.coerce.number().int().positive().max(600_000).default(10_000),
-  maxReplyBytes: z.coerce
-    .number()
-    .int()
-    .positive()
-    .default(8 * 1024 * 1024),
+  itemLookup: flag.default(true),
+  timeoutMs: milliseconds.default(10_000),
+  maxReplyBytes: bytes.default(8 * 1024 * 1024),
 });
 
 export type NcipSettings = z.output<typeof ncipSettings>;

@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes';
+import { encodingOfXml } from '../../../support/text-decoding.js';
 import {
   escapeXmlAttribute,
   escapeXmlText,
@@ -103,10 +104,8 @@ export function parseXml(xml: string): XmlElement {
 
 /** Decodes by the HTTP header's character set, else by the XML declaration's, else as UTF-8. */
 export function decodeXml(bytes: Buffer, contentType = ''): string {
-  const [, charset] =
-    /charset="?([\w-]+)/i.exec(contentType) ??
-    /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100)) ??
-    [];
+  const charset =
+    /charset="?([\w-]+)/i.exec(contentType)?.[1] ?? encodingOfXml(bytes.toString('latin1', 0, 100));
   try {
     return new TextDecoder(charset).decode(bytes);
   } catch {

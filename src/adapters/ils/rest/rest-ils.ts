@@ -17,8 +17,6 @@ import { runJob } from './jobs.js';
 import { findItem, findPatron } from './lookups.js';
 import type { RestIlsSettings } from './settings.js';
 
-export { restIlsSettings, type RestIlsSettings } from './settings.js';
-
 /** An ILS behind a REST API that turns each action into a background job. */
 export class RestIls implements Ils {
   readonly timeoutMs: number;

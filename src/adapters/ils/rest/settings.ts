@@ -1,9 +1,6 @@
 import { z } from 'zod';
 import { clientCredentialsSettings } from '../../client-credentials.js';
-import { httpUrl } from '../../http.js';
-
-const flag = z.union([z.boolean(), z.stringbool()]).default(false);
-const milliseconds = z.coerce.number().int().positive().max(600_000);
+import { flag, httpUrl, milliseconds } from '../../setting-types.js';
 
 export const restIlsSettings = z
   .strictObject({
@@ -14,11 +11,11 @@ export const restIlsSettings = z
     /** What this ILS calls each owner's records, by owner code; otherwise the code in lower case. */
     itemSources: z.record(z.string(), z.string().min(1)).default({}),
     /** Whether a Sierra item id such as `.i100000046` loses its `.i` and its check digit. */
-    normalizeItemIds: flag,
+    normalizeItemIds: flag.default(false),
     /** `barcode` is for an ILS that also answers `GET /items?barcode=`. */
     itemLookup: z.enum(['id', 'barcode']).default('id'),
     /** Whether a refile request takes the place of the check-in for this library's own patrons. */
-    refileForCheckIn: flag,
+    refileForCheckIn: flag.default(false),
     /** What a hold's title says in place of `[No Restrictions]`. */
     unrestrictedLabel: z.string().min(1).optional(),
     pollIntervalMs: milliseconds.default(500),

@@ -2,15 +2,6 @@ const DATE = /^(\d{4})(\d\d)(\d\d)( {3}[ Z])(\d\d)(\d\d)(\d\d)$/;
 
 const clocks = new Map<string | undefined, Intl.DateTimeFormat>();
 
-export function isTimeZone(timeZone: string): boolean {
-  try {
-    clockIn(timeZone);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** `YYYYMMDD`, four spaces, `HHMMSS`: the local time in that zone, or in this machine's. */
 export function formatDate(date: Date, timeZone?: string): string {
   const digits = clockIn(timeZone).format(date).replace(/\D/g, '');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { bytes, flag, milliseconds, timeZone } from '../../setting-types.js';
 import { isUsableCharset } from './charset.js';
-import { isTimeZone } from './dates.js';
 import { fitsField } from './message.js';
 
 const fieldValue = z
@@ -18,22 +18,15 @@ export const sip2Settings = z.strictObject({
   institutionId: fieldValue.default(''),
   terminalPassword: fieldValue.default(''),
   dialect: z.enum(['standard', 'legacy']).default('standard'),
-  checksums: z.union([z.boolean(), z.stringbool()]).default(false),
+  checksums: flag.default(false),
   charset: z
     .string()
     .refine(isUsableCharset, 'must be a character set that extends ASCII, such as utf-8 or cp850')
     .default('utf-8'),
   /** The zone of the server's clock; by default, this machine's. */
-  timeZone: z
-    .string()
-    .refine(isTimeZone, 'must be a time zone such as America/New_York')
-    .optional(),
-  timeoutMs: z.coerce.number().int().positive().max(600_000).default(10_000),
-  maxReplyBytes: z.coerce
-    .number()
-    .int()
-    .positive()
-    .default(1024 * 1024),
+  timeZone: timeZone.optional(),
+  timeoutMs: milliseconds.default(10_000),
+  maxReplyBytes: bytes.default(1024 * 1024),
 });
 
 export type Sip2Settings = z.output<typeof sip2Settings>;

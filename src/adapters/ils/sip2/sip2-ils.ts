@@ -15,8 +15,6 @@ import { type ServerStatus, Sip2Replies } from './replies.js';
 import { type PatronList, Sip2Requests } from './requests.js';
 import type { Sip2Settings } from './settings.js';
 
-export { sip2Settings, type Sip2Settings } from './settings.js';
-
 const BIB_NOTE = 'bibId';
 
 type Conversation<Result> = (connection: Sip2Connection, server: ServerStatus) => Promise<Result>;
