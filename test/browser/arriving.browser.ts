@@ -55,7 +55,8 @@ describeWithBrowser('arriving at the demo', () => {
       await user.press('Find requests', 'link');
       await user.sees('No requests found');
 
-      await user.press('Sign out');
+      // The old page may show sign-in first, and Chromium can hang if it is closed as a new one loads.
+      await Promise.all([page.waitForEvent('load'), user.press('Sign out')]);
       await user.sees('Choose a sample user');
       expect(await page.context().cookies()).toEqual([]);
     });
