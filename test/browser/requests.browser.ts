@@ -61,6 +61,7 @@ describeWithBrowser('requests in the console', () => {
       await user.press('Place request');
 
       await user.sees('This field is required.');
+      await user.field('Patron email').and(page.locator(':focus')).waitFor();
       const invalid = page.locator('[aria-invalid=true]');
       expect(await invalid.evaluateAll((all) => all.map((it) => it.labels[0].innerText))).toEqual([
         'Patron email *',
@@ -149,7 +150,7 @@ describeWithBrowser('requests in the console', () => {
       expect(await gateway.as('PUL').request(id)).toMatchObject({ status: 'CANCELED' });
     });
 
-    it('resumes from its cursor after a dropped socket', async () => {
+    it('resumes from its cursor after a dropped socket, and after a failure', async () => {
       const id = await placed(gateway, 'PUL', 'CULTST10003');
       const connections = [];
       let isDown = false;
@@ -158,8 +159,8 @@ describeWithBrowser('requests in the console', () => {
         const [asked, given] = [[], []];
         const server = socket.connectToServer();
         socket.onMessage((text) => {
-          const { type, payload } = JSON.parse(text);
-          if (type === 'subscribe') asked.push(payload.variables.after);
+          const { type, id, payload } = JSON.parse(text);
+          if (type === 'subscribe') asked.push({ id, after: payload.variables.after });
           server.send(text);
         });
         server.onMessage((text) => {
@@ -188,9 +189,16 @@ describeWithBrowser('requests in the console', () => {
       const resumed = await eventually(() =>
         connections.find((each) => each !== dropped && each.given.includes(missed.cursor)),
       );
-      expect([dropped.asked, resumed.asked]).toEqual([[null], [lastCursor]]);
+      expect(dropped.asked).toMatchObject([{ after: null }]);
+      expect(resumed.asked).toMatchObject([{ after: lastCursor }]);
       await page.getByText('Live updates paused').waitFor({ state: 'detached' });
       await user.sees('Refiled', user.role('region', 'Details'));
+
+      const cursorAtFailure = resumed.given.at(-1);
+      const payload = [{ message: 'The gateway failed.' }];
+      resumed.socket.send(JSON.stringify({ type: 'error', id: resumed.asked[0].id, payload }));
+      expect(await eventually(() => resumed.asked[1])).toMatchObject({ after: cursorAtFailure });
+      await page.getByText('Live updates paused').waitFor({ state: 'detached' });
     });
 
     it('shows that it is loading, says when it cannot, and tries again', async () => {

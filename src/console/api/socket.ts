@@ -8,9 +8,11 @@ import { createSignal } from './signal.js';
 const PING_MS = 10_000;
 const LONGEST_RETRY_MS = 10_000;
 
+const retryMs = (failures: number) => Math.min(500 * 2 ** failures, LONGEST_RETRY_MS);
+
 const connectionChanged = createSignal();
+const followers = new Set<{ hasFailed: boolean }>();
 let isDropped = false;
-let followers = 0;
 let pongDeadline: number | undefined;
 
 function setDropped(value: boolean): void {
@@ -25,8 +27,7 @@ const socket = createClient({
   keepAlive: PING_MS,
   retryAttempts: Infinity,
   shouldRetry: () => true,
-  retryWait: (retries) =>
-    new Promise((resolve) => setTimeout(resolve, Math.min(500 * 2 ** retries, LONGEST_RETRY_MS))),
+  retryWait: (retries) => new Promise((resolve) => setTimeout(resolve, retryMs(retries))),
   on: {
     connected() {
       setDropped(false);
@@ -51,36 +52,62 @@ const socket = createClient({
 
 /** Whether live updates are interrupted. */
 export function useIsReconnecting(): boolean {
-  return useSyncExternalStore(connectionChanged.listen, () => isDropped && followers > 0);
+  return useSyncExternalStore(connectionChanged.listen, () =>
+    [...followers].some(({ hasFailed }) => isDropped || hasFailed),
+  );
 }
 
 /**
- * Follows a subscription whose field is aliased `update`, until the returned function is called.
- * After a dropped socket it resumes from the last `cursor`, if any, so that no update is missed.
+ * Calls `refresh` for each update of a subscription whose field is aliased `update`, until the
+ * returned function is called. After a dropped socket or a failure it resumes from the last
+ * `cursor`, if any, so that no update is missed.
  */
-export function follow<Update extends object, Variables extends object>(
-  subscription: TypedDocumentNode<{ update: Update }, Variables>,
+export function follow<Variables extends object>(
+  subscription: TypedDocumentNode<{ update: object }, Variables>,
   variables: Variables,
-  onUpdate: (update: Update) => void,
+  refresh: () => void,
 ): () => void {
   // graphql-ws sends this very object again each time that it reconnects.
   const resumable: Record<string, unknown> = { ...variables, after: null };
-  const unsubscribe = socket.subscribe<{ update: Update }>(
-    { query: print(subscription), variables: resumable },
-    {
-      next({ data }) {
-        if (!data) return;
-        if ('cursor' in data.update) resumable.after = data.update.cursor;
-        onUpdate(data.update);
+  const follower = { hasFailed: false };
+  let failures = 0;
+  let stop: () => void;
+
+  function start(): void {
+    stop = socket.subscribe<{ update: object }>(
+      { query: print(subscription), variables: resumable },
+      {
+        next({ data }) {
+          if (!data) return startAgainLater();
+          if ('cursor' in data.update) resumable.after = data.update.cursor;
+          failures = 0;
+          refresh();
+        },
+        error: startAgainLater,
+        complete: () => undefined,
       },
-      error: () => setDropped(true),
-      complete: () => undefined,
-    },
-  );
-  followers++;
+    );
+    follower.hasFailed = false;
+    connectionChanged.emit();
+    // Something may have happened between the query's answer and the subscription's start.
+    refresh();
+  }
+
+  /** graphql-ws retries a socket, but not a subscription that the gateway has ended with an error. */
+  function startAgainLater(): void {
+    if (!followers.has(follower)) return;
+    stop();
+    const timer = setTimeout(start, retryMs(failures++));
+    stop = () => clearTimeout(timer);
+    follower.hasFailed = true;
+    connectionChanged.emit();
+  }
+
+  followers.add(follower);
+  start();
   return () => {
-    unsubscribe();
-    followers--;
+    stop();
+    followers.delete(follower);
     connectionChanged.emit();
   };
 }

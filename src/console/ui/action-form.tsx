@@ -1,6 +1,6 @@
 import { Stack } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Problem } from '../api/use-action.js';
 import { Problems } from './states.js';
 
@@ -32,15 +32,18 @@ function errorsByField(problems: Problem[]): Record<string, string> {
 export function ActionForm<Values extends object>(props: ActionFormProps<Values>) {
   const { form, action, onSubmit, buttons, children } = props;
   const element = useRef<HTMLFormElement>(null);
+  const [marked, setMarked] = useState(action.problems);
   const hasField = ({ field }: Problem) => Boolean(field && form && field in form.values);
 
   useEffect(() => {
     form?.setErrors(errorsByField(action.problems.filter(hasField)));
-    const frame = requestAnimationFrame(() =>
-      element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus(),
-    );
-    return () => cancelAnimationFrame(frame);
+    setMarked(action.problems);
   }, [action.problems]);
+
+  // Only the render after `setErrors` shows which fields are invalid.
+  useEffect(() => {
+    element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+  }, [marked]);
 
   return (
     <form
