@@ -1,4 +1,4 @@
-export interface Signal {
+interface Signal {
   emit: () => void;
   /** Returns the function that stops listening, as `useEffect` wants it. */
   listen: (listener: () => void) => () => void;

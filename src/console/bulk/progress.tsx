@@ -2,21 +2,21 @@ import { Progress, Stack, Text } from '@mantine/core';
 import type { BulkSummaryFragment } from '../generated/operations.js';
 import { Tag } from '../ui/tag.js';
 
+export function notPlacedIn({ refused, failed }: BulkSummaryFragment['counts']): number {
+  return refused + failed;
+}
+
 export function BulkStatusTag({ status, counts }: BulkSummaryFragment) {
   if (status === 'STORED') return <Tag>Not started</Tag>;
   if (status === 'RUNNING') return <Tag tone="busy">Running</Tag>;
-  const isClean = counts.refused + counts.failed === 0;
-  return isClean ? (
-    <Tag tone="good">Finished</Tag>
-  ) : (
-    <Tag tone="warning">Finished with problems</Tag>
-  );
+  if (notPlacedIn(counts) > 0) return <Tag tone="warning">Finished with problems</Tag>;
+  return <Tag tone="good">Finished</Tag>;
 }
 
 export function BulkProgress({ counts }: BulkSummaryFragment) {
-  const { total, placed, refused, failed } = counts;
+  const { total, placed } = counts;
   const share = (count: number) => (total === 0 ? 0 : (100 * count) / total);
-  const notPlaced = refused + failed;
+  const notPlaced = notPlacedIn(counts);
   return (
     <Stack gap={4} miw={160}>
       <Progress.Root aria-hidden>

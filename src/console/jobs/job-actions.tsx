@@ -1,13 +1,13 @@
 import { Button } from '@mantine/core';
 import { useAction } from '../api/use-action.js';
 import { type JobFragment, PauseJobDocument, ResumeJobDocument } from '../generated/operations.js';
-import { DialogButton } from '../ui/dialogs.js';
+import { VerbButton } from '../ui/dialogs.js';
 import { announce, useAnnouncedProblems } from '../ui/notices.js';
 import { EditForm, RunForm } from './job-forms.js';
 
 interface ActionProps {
   job: JobFragment;
-  size?: 'xs';
+  size: 'xs' | 'sm';
 }
 
 /** One button for both ways, so that it keeps the focus. */
@@ -33,19 +33,16 @@ function PauseButton({ job: { name, paused }, size }: ActionProps) {
 
 export function JobActions({ job, size }: ActionProps) {
   if (!job.manageable) return null;
-  const dialog = (verb: string) => {
-    const title = `${verb} ${job.name}`;
-    return { label: verb, title, 'aria-label': title, size, width: 'lg' as const };
-  };
+  const common = { subject: job.name, size, width: 'lg' } as const;
   return (
     <>
       {job.schedule && <PauseButton job={job} size={size} />}
-      <DialogButton {...dialog('Edit')}>
+      <VerbButton {...common} verb="Edit">
         <EditForm {...job} />
-      </DialogButton>
-      <DialogButton {...dialog('Run')} variant={size ? 'default' : 'filled'}>
+      </VerbButton>
+      <VerbButton {...common} verb="Run" variant={size === 'xs' ? 'default' : 'filled'}>
         <RunForm {...job} />
-      </DialogButton>
+      </VerbButton>
     </>
   );
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { AnyVariables, TypedDocumentNode } from 'urql';
 import { useAction } from '../api/use-action.js';
 import type { RefusalFragment } from '../generated/operations.js';
-import { DialogButton, DialogForm } from './dialogs.js';
+import { DialogForm, VerbButton } from './dialogs.js';
 
 interface ConfirmButtonProps<Variables> {
   verb: string;
@@ -39,10 +39,9 @@ export function ConfirmButton<Variables extends AnyVariables>(
   props: ConfirmButtonProps<Variables>,
 ) {
   const { verb, subject, size = 'xs' } = props;
-  const name = `${verb} ${subject}`;
   return (
-    <DialogButton label={verb} aria-label={name} title={`${name}?`} size={size}>
+    <VerbButton verb={verb} subject={subject} title={`${verb} ${subject}?`} size={size}>
       <Confirmation {...props} />
-    </DialogButton>
+    </VerbButton>
   );
 }

@@ -29,6 +29,18 @@ export function DialogButton({ label, title, width, children, ...button }: Dialo
   );
 }
 
+interface VerbButtonProps extends Omit<DialogButtonProps, 'label' | 'title'> {
+  verb: string;
+  subject: string;
+  title?: string;
+}
+
+/** Shows only its verb, but has a name that tells it from the same button in other rows. */
+export function VerbButton({ verb, subject, ...button }: VerbButtonProps) {
+  const name = `${verb} ${subject}`;
+  return <DialogButton label={verb} aria-label={name} title={name} size="xs" {...button} />;
+}
+
 interface DialogFormProps<Values> extends Omit<ActionFormProps<Values>, 'buttons'> {
   confirm: string;
   dismiss?: string;

@@ -3,6 +3,7 @@ import { Download } from 'lucide-react';
 import { useTransition } from 'react';
 import { useClient } from 'urql';
 import { explain } from '../../api/client.js';
+import { notPlacedIn } from '../../bulk/progress.js';
 import {
   BulkReportDocument,
   type BulkSummaryFragment,
@@ -59,7 +60,7 @@ export function BulkActions({ id, name, status, counts }: BulkSummaryFragment) {
           The rows that are still waiting are not placed. You can run them later.
         </ConfirmButton>
       )}
-      {status === 'FINISHED' && counts.refused + counts.failed > 0 && (
+      {status === 'FINISHED' && notPlacedIn(counts) > 0 && (
         <ConfirmButton
           {...common}
           verb="Run failed rows again"

@@ -36,11 +36,8 @@ export function RequestForm({ start, onPlaced, onClear }: RequestFormProps) {
     const particulars = isScan ? { deliveryLocation: null } : { deliveryLocation, ...NO_EXCERPT };
     const input = { ...values, ...particulars, itemBarcodes, idempotencyKey };
     const placed = await action.run({ input });
-    if (placed)
-      onPlaced(
-        placed.requests.map(({ id }) => id),
-        values,
-      );
+    const ids = placed?.requests.map(({ id }) => id);
+    if (ids) onPlaced(ids, values);
   }
 
   function swap(barcode: string, copy: string): void {

@@ -83,7 +83,7 @@ export default function JobPage() {
       title={job?.name ?? 'Job'}
       lead={job?.description}
       parent={{ label: 'Jobs', to: '/jobs' }}
-      actions={job && <JobActions job={job} />}
+      actions={job && <JobActions job={job} size="sm" />}
     >
       <Loaded from={found}>
         {() =>

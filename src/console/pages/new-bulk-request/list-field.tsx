@@ -6,7 +6,7 @@ import { useEffect, useMemo, useState } from 'react';
 const TYPING_MS = 400;
 
 /** The gateway reads the list, whatever its format, so the console only passes its bytes on. */
-export interface BarcodeList {
+interface BarcodeList {
   fileName: string;
   base64: string;
 }

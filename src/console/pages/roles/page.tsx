@@ -8,7 +8,7 @@ import {
 import { useViewer } from '../../shell/viewer.js';
 import { ConfirmButton } from '../../ui/confirm-button.js';
 import { type Column, DataTable, TwoLines } from '../../ui/data-table.js';
-import { DialogButton } from '../../ui/dialogs.js';
+import { DialogButton, VerbButton } from '../../ui/dialogs.js';
 import { inWords } from '../../ui/format.js';
 import { Page, Panel } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
@@ -48,15 +48,9 @@ const ACTIONS: Column<RoleFragment> = {
         >
           A role can be deleted only when no user or key holds it.
         </ConfirmButton>
-        <DialogButton
-          label="Edit"
-          aria-label={`Edit ${role.name}`}
-          title={`Edit ${role.name}`}
-          size="xs"
-          width="lg"
-        >
+        <VerbButton verb="Edit" subject={role.name} width="lg">
           <RoleForm role={role} />
-        </DialogButton>
+        </VerbButton>
       </>
     ),
 };

@@ -8,8 +8,8 @@ import {
 } from '../../generated/operations.js';
 import { useLive } from '../../requests/use-live.js';
 import { useViewer } from '../../shell/viewer.js';
-import { useAnnouncedProblems } from '../../ui/notices.js';
 import { inWords } from '../../ui/format.js';
+import { useAnnouncedProblems } from '../../ui/notices.js';
 import { Page, Panel } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Warehouse } from './warehouse.js';

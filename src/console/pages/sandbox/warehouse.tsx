@@ -11,8 +11,8 @@ import {
 } from '../../generated/operations.js';
 import { AvailabilityTag, ItemCell } from '../../items/item-parts.js';
 import { type Column, DataTable, TwoLines } from '../../ui/data-table.js';
-import { useAnnouncedProblems } from '../../ui/notices.js';
 import { inWords } from '../../ui/format.js';
+import { useAnnouncedProblems } from '../../ui/notices.js';
 import { Empty } from '../../ui/states.js';
 
 interface Move {

@@ -11,7 +11,7 @@ import {
 } from '../../generated/operations.js';
 import { ConfirmButton } from '../../ui/confirm-button.js';
 import { type Column, PagedTable, TwoLines } from '../../ui/data-table.js';
-import { DialogButton } from '../../ui/dialogs.js';
+import { DialogButton, VerbButton } from '../../ui/dialogs.js';
 import { CodeSelect, optionsOf } from '../../ui/fields.js';
 import { FilterForm, useUrlFilters } from '../../ui/filter-form.js';
 import { Page, Panel } from '../../ui/page.js';
@@ -24,7 +24,6 @@ const STATES = optionsOf({ active: 'Active', deactivated: 'Deactivated' });
 
 function UserActions({ user }: { user: UserFragment }) {
   const { id, login, active, isViewer } = user;
-  const name = `Edit ${login}`;
   return (
     <>
       {!isViewer && (
@@ -41,9 +40,9 @@ function UserActions({ user }: { user: UserFragment }) {
             : 'They can sign in again, with the roles that they had.'}
         </ConfirmButton>
       )}
-      <DialogButton label="Edit" aria-label={name} title={name} size="xs" width="lg">
+      <VerbButton verb="Edit" subject={login} width="lg">
         <UserForm user={user} />
-      </DialogButton>
+      </VerbButton>
     </>
   );
 }
