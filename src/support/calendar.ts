@@ -1,4 +1,5 @@
 /** A date is held as the time of its midnight in UTC, whatever the zone. */
+import type { Clock } from './clock.js';
 import { InputError } from './input-error.js';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
@@ -85,4 +86,8 @@ export function spansOf({ first, last, interval, timeZone }: Period): Span[] {
 export function lastDays(count: number, timeZone: string, now: Date): Span[] {
   const last = dateIn(timeZone, now);
   return spansOf({ first: last - (count - 1) * DAY_MS, last, interval: 'DAY', timeZone });
+}
+
+export function daysAgo(clock: Clock, days: number): Date {
+  return new Date(clock.now().getTime() - days * DAY_MS);
 }

@@ -1,11 +1,8 @@
-import type { Change } from '../../circulation/locked-item.js';
 import type { Institution, StorageLocation } from '../../consortium/consortium.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { RecordFormat } from '../../marc/partner-record.js';
 import { distinct } from '../../support/collections.js';
-import { cut } from '../../support/text.js';
 import { describeRejection, type RejectionCause } from '../store/rejection.js';
-import type { Stamp } from '../store/row-set.js';
 
 /** A volume that a warehouse has taken in. */
 export interface Arrival {
@@ -24,8 +21,4 @@ export interface AccessionRefusal extends Refusal {
 export function invalidRecord(format: RecordFormat, causes: RejectionCause[]): AccessionRefusal {
   const message = `${distinct(causes.map(describeRejection)).join('. ')}.`;
   return { ...refusal('INVALID_RECORD', { message }), rejected: { format, causes } };
-}
-
-export function stampOf({ runtime, actor = 'accession' }: Change): Stamp {
-  return { by: cut(actor, 45), at: runtime.clock.now() };
 }

@@ -3,7 +3,7 @@ import type { PartnerRecord, RecordFormat } from '../../marc/partner-record.js';
 import { distinct } from '../../support/collections.js';
 import { codeKey } from '../../support/text.js';
 import { termsOf } from '../import/import-rules.js';
-import type { BibDraft } from '../store/draft.js';
+import type { BibDraft, ItemDraft } from '../store/draft.js';
 import { draftRecord } from '../store/draft-record.js';
 import { type AccessionRefusal, type Arrival, invalidRecord } from './arrival.js';
 
@@ -21,6 +21,12 @@ export const hasBarcode =
 
 export function itemsIn({ holdings, unlinkedItems }: PartnerRecord) {
   return [...holdings.flatMap(({ items }) => items), ...unlinkedItems];
+}
+
+/** The draft with only these items, and only the holdings in which they stand. */
+export function narrowedTo(draft: BibDraft, isWanted: (item: ItemDraft) => boolean): BibDraft {
+  const holdings = draft.holdings.map((one) => ({ ...one, items: one.items.filter(isWanted) }));
+  return { ...draft, holdings: holdings.filter(({ items }) => items.length > 0) };
 }
 
 /** Validates the records of one volume. The warehouse, not the record, says where it stands. */
@@ -50,12 +56,7 @@ export function draftArrival(
   // From MARCXML the other items of the record come in too, as they do in SCSB.
   const drafts = drafted
     .flatMap(({ draft }) => draft ?? [])
-    .map((draft) => ({
-      ...draft,
-      holdings: draft.holdings
-        .map((one) => (format === 'MARCXML' ? one : { ...one, items: one.items.filter(isIt) }))
-        .filter(({ items }) => items.length > 0),
-    }));
+    .map((draft) => narrowedTo(draft, (item) => format === 'MARCXML' || isIt(item)));
   return ambiguityIn(records, barcode) ?? drafts;
 }
 

@@ -5,9 +5,10 @@ import { fieldWith, itemFrom876, type PartnerRecord } from '../../marc/partner-r
 import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { required } from '../../support/collections.js';
 import { TaskKind } from '../../workflow/outbox.js';
+import { stampOf } from '../stamp.js';
 import { draftRecord } from '../store/draft-record.js';
 import { saveRecords } from '../store/save-records.js';
-import { type Arrival, stampOf } from './arrival.js';
+import type { Arrival } from './arrival.js';
 
 // SCSB's own, since partners' tools look for them.
 const CALL_NUMBER = 'dummycallnumber';

@@ -1,7 +1,8 @@
 import { itemsById } from '../../catalog/items.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { Item, PlaceholderNote } from '../../db/entities/index.js';
-import { type Listing, readPage } from '../../db/paging.js';
+import type { Listing } from '../../db/paging.js';
+import { batchesOf } from '../../workflow/batches.js';
 import { finish, type TaskHandler, wait } from '../../workflow/handler.js';
 import { withCollectionLock } from '../store/collection-lock.js';
 import { fetchRecords } from './fetch-records.js';
@@ -45,7 +46,7 @@ export function refetchHandler(runtime: Runtime): TaskHandler {
  */
 export async function refetchPlaceholders(
   runtime: Runtime,
-  { dryRun = false } = {},
+  { dryRun, signal }: { dryRun?: boolean; signal?: AbortSignal } = {},
 ): Promise<number> {
   const due: Listing<Item> = {
     entity: Item,
@@ -57,16 +58,13 @@ export async function refetchPlaceholders(
     key: 't.ITEM_ID',
   };
   let count = 0;
-  let after: number | undefined;
-  do {
-    const { rows, hasMore } = await readPage(runtime.db, due, { first: PAGE_SIZE, after });
-    const placeholders = rows.filter(isPlaceholder);
+  for await (const items of batchesOf(runtime.db, due, signal, PAGE_SIZE)) {
+    const placeholders = items.filter(isPlaceholder);
     count += placeholders.length;
-    after = hasMore ? rows.at(-1)?.id : undefined;
     if (dryRun || placeholders.length === 0) continue;
     await withCollectionLock(runtime, undefined, async (change) => {
       for (const item of placeholders) await scheduleRefetch(change, item);
     });
-  } while (after !== undefined);
+  }
   return count;
 }

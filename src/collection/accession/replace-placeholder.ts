@@ -5,7 +5,7 @@ import { Item } from '../../db/entities/index.js';
 import { statedGroupOf } from '../import/import-rules.js';
 import { itemsOf } from '../store/draft.js';
 import type { AccessionRefusal, Arrival } from './arrival.js';
-import { draftArrival, hasBarcode, type OwnerRecords } from './draft-arrival.js';
+import { draftArrival, hasBarcode, narrowedTo, type OwnerRecords } from './draft-arrival.js';
 import { saveResult } from './results.js';
 import { shelve } from './shelve.js';
 import { storeArrival } from './store-arrival.js';
@@ -28,17 +28,11 @@ export async function replacePlaceholder(
 ): Promise<Item | AccessionRefusal> {
   const arrival = arrivalOf(change.consortium, placeholder);
   const { barcode, customerCode, owner } = arrival;
-  const isIt = hasBarcode(barcode);
   const drafted = draftArrival(arrival, submitted);
   if (!Array.isArray(drafted)) return drafted;
 
   // Unlike an accession, a submission never adds a barcode or changes one.
-  const drafts = drafted.map((draft) => ({
-    ...draft,
-    holdings: draft.holdings
-      .map((holdings) => ({ ...holdings, items: holdings.items.filter(isIt) }))
-      .filter(({ items }) => items.length > 0),
-  }));
+  const drafts = drafted.map((draft) => narrowedTo(draft, hasBarcode(barcode)));
   const [incoming] = drafts.flatMap(itemsOf);
   if (!incoming || (statedGroupOf(incoming.source) ?? 'NA') === 'NA') {
     const message = 'The record that replaces a placeholder must give a collection group.';

@@ -5,7 +5,8 @@ import type { Change } from '../../circulation/locked-item.js';
 import { type AccessionOutcome, AccessionResultRow, type Item } from '../../db/entities/index.js';
 import type { Session } from '../../db/session.js';
 import { asTyped } from '../barcode-list.js';
-import { type AccessionRefusal, stampOf } from './arrival.js';
+import { stampOf } from '../stamp.js';
+import type { AccessionRefusal } from './arrival.js';
 import type { MissingRecord } from './placeholder.js';
 
 export interface AccessionDetails {

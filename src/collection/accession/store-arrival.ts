@@ -4,6 +4,7 @@ import { required } from '../../support/collections.js';
 import { codeKey } from '../../support/text.js';
 import { unknownLocationIdOf } from '../import/import-rules.js';
 import { importReviser } from '../import/revise-item.js';
+import { stampOf } from '../stamp.js';
 import { type BibDraft, type ItemDraft, itemsOf } from '../store/draft.js';
 import type { ReviseItem } from '../store/merge-draft.js';
 import {
@@ -14,7 +15,7 @@ import {
   settleParents,
 } from '../store/parents.js';
 import { type Saved, saveRecords } from '../store/save-records.js';
-import { type AccessionRefusal, type Arrival, stampOf } from './arrival.js';
+import type { AccessionRefusal, Arrival } from './arrival.js';
 import { barcodeTaken, withoutMisplacedHoldings, workUnderWay } from './conflicts.js';
 import { hasBarcode } from './draft-arrival.js';
 import { forgetPlaceholder, isPlaceholder } from './placeholder.js';

@@ -1,11 +1,11 @@
 /** An export as a series of texts, one for each bib, and the document that goes round them. */
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { ExportFormat, ExportPlan } from '../../db/entities/index.js';
 import { withScsbId } from '../../marc/marcxml-format.js';
 import type { PartnerRecord } from '../../marc/partner-record.js';
 import type { MarcRecord } from '../../marc/record.js';
 import { WRITERS } from '../../marc/write-records.js';
 import { XML_DECLARATION } from '../../support/xml.js';
+import { breathe } from '../../workflow/batches.js';
 import type { Reading } from './begin.js';
 import { type Deletion, loadDeletions } from './load-deletions.js';
 import { loadRecords } from './load-records.js';
@@ -111,7 +111,6 @@ export async function* remainingEntries(
 ): AsyncGenerator<{ entries: Entry[]; through: number }> {
   for await (const { bibIds, through } of remainingBibs(reading)) {
     yield { entries: await entriesOf(reading, bibIds), through };
-    // SQLite answers without yielding, which would keep every caller waiting.
     await breathe();
   }
 }

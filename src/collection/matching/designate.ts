@@ -20,7 +20,7 @@ export interface Designation {
 }
 
 /** How many Shared items each owner has, by owner id. Only the first run goes by it. */
-export type SharedCounts = ReadonlyMap<number, number> | undefined;
+type SharedCounts = ReadonlyMap<number, number> | undefined;
 
 const RESTRICTIONS = Object.values(USE_RESTRICTIONS).map(codeKey);
 const volumeOf = ({ volume }: Copy) => filingForm(volume ?? '').replaceAll(' ', '');

@@ -2,9 +2,10 @@ import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution } from '../../consortium/consortium.js';
 import { writeRows } from '../../db/bulk-write.js';
 import { MatchResult, type MatchResultKind } from '../../db/entities/matching.js';
-import { type Condition, type Page, type PageRequest, readPage } from '../../db/paging.js';
+import { type Page, type PageRequest, readPage } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { distinct, keysOf } from '../../support/collections.js';
+import { ownedBy } from '../owned-by.js';
 
 export type Finding = Omit<MatchResult, 'id' | 'createdAt'>;
 
@@ -47,10 +48,8 @@ export function matchResultPage(
   { owner, kinds, from, before }: MatchResultFilter,
   page: PageRequest,
 ): Promise<Page<MatchResult>> {
-  const scope = owner ?? (caller.institution.warehouseStaff ? undefined : caller.institution);
-  demand(caller, 'VIEW_REPORTS', scope);
-  const where: Condition[] = [];
-  if (scope) where.push(['t.OWNING_INST_ID = ?', scope.id]);
+  demand(caller, 'VIEW_REPORTS', owner);
+  const where = [ownedBy(caller, owner, 't.OWNING_INST_ID')];
   if (kinds?.length) where.push(['t.KIND IN (?)', kinds]);
   if (from) where.push(['t.CREATED_DATE >= ?', from]);
   if (before) where.push(['t.CREATED_DATE < ?', before]);

@@ -142,12 +142,8 @@ class MatchingRun {
            ORDER BY BIBLIOGRAPHIC_ID LIMIT ?`,
           [qualifier, after, this.limits.batch],
         );
-        return bibs.length > 0
-          ? work(
-              tx,
-              bibs.map(({ id }) => id),
-            )
-          : [];
+        const bibIds = bibs.map(({ id }) => id);
+        return bibIds.length > 0 ? work(tx, bibIds) : [];
       });
       const last = done.at(-1);
       if (last === undefined) break;
@@ -169,14 +165,11 @@ class MatchingRun {
     // A copy, since the transaction may be run again.
     const sharedCounts = this.sharedCounts && new Map(this.sharedCounts);
     const outcomes = await redesignate(change, groups, { dryRun, sharedCounts });
+    const trusted = groups.filter(({ tooLarge }) => !tooLarge);
     const exceptions = await unreported(tx, [
       ...outcomes.filter(({ kind }) => kind !== 'MADE_OPEN'),
       ...groups.filter(({ tooLarge }) => tooLarge).flatMap(oversizeFindings),
-      ...(await titleExceptions(
-        tx,
-        groups.filter(({ tooLarge }) => !tooLarge),
-        limits.holders,
-      )),
+      ...(await titleExceptions(tx, trusted, limits.holders)),
     ]);
     const findings = [...outcomes.filter(({ kind }) => kind === 'MADE_OPEN'), ...exceptions];
     const placements = place(groups);

@@ -3,7 +3,8 @@ import { writeRows } from '../../db/bulk-write.js';
 import { ItemChange } from '../../db/entities/index.js';
 import { distinct, indexBy, keysOf, required } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
-import { stampOf } from '../accession/arrival.js';
+import { narrowedTo } from '../accession/draft-arrival.js';
+import { stampOf } from '../stamp.js';
 import type { BibDraft } from '../store/draft.js';
 import type { ItemChanges } from '../store/merge-draft.js';
 import { settleRecords } from '../store/parents.js';
@@ -49,12 +50,8 @@ export async function saveUpdates(change: Change, updates: readonly Update[]): P
 function draftsOf(updates: readonly Update[]): BibDraft[] {
   const listings = updates.flatMap((update) => update.listings);
   const accepted = new Set(listings.map(({ item }) => item));
-  return distinct(listings.map(({ bib }) => bib)).map((bib) => ({
-    ...bib,
-    holdings: bib.holdings
-      .map((one) => ({ ...one, items: one.items.filter((item) => accepted.has(item)) }))
-      .filter(({ items }) => items.length > 0),
-  }));
+  const bibs = distinct(listings.map(({ bib }) => bib));
+  return bibs.map((bib) => narrowedTo(bib, (item) => accepted.has(item)));
 }
 
 async function dropLinks(change: Change, { item, unlinked }: Update): Promise<void> {

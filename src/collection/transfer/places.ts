@@ -5,9 +5,9 @@ import { type Refusal, refusal } from '../../consortium/refusal.js';
 import { Bib, BibHoldingsLink, Holdings } from '../../db/entities/index.js';
 import { authorOf, titleOf } from '../../marc/describe.js';
 import { toMarcXml } from '../../marc/marc-xml.js';
-import { stampOf } from '../accession/arrival.js';
 import { placeholderBib, PLACEHOLDER_HOLDINGS } from '../accession/placeholder.js';
 import { indexBibs } from '../search/index-bibs.js';
+import { stampOf } from '../stamp.js';
 
 /** One transfer's transaction, in which the collection is locked. */
 export interface Move extends Change {

@@ -4,7 +4,7 @@ import {
   resumePendingBatches,
 } from '../../collection/accession/batches.js';
 import { refetchPlaceholders } from '../../collection/accession/refetch.js';
-import { daysAgo } from '../scheduler/batches.js';
+import { daysAgo } from '../../support/calendar.js';
 import { defineJob } from '../scheduler/job.js';
 import { numberParameter } from '../scheduler/parameters.js';
 import { deleteRows } from './old-rows.js';
@@ -17,10 +17,10 @@ export const accession = defineJob({
   schedule: '0 1 * * *',
   legacyNames: ['Accession'],
   parameters: {},
-  async run(runtime, { dryRun }) {
+  async run(runtime, { dryRun, signal }) {
     return {
       batches: (await resumePendingBatches(runtime, { dryRun })).length,
-      placeholders: await refetchPlaceholders(runtime, { dryRun }),
+      placeholders: await refetchPlaceholders(runtime, { dryRun, signal }),
     };
   },
 });

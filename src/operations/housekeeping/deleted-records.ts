@@ -4,8 +4,8 @@ import { type Listing, type Page, type PageRequest, readPage } from '../../db/pa
 import type { Session, Transaction } from '../../db/session.js';
 import { distinct } from '../../support/collections.js';
 import { type CsvCell, csvFile, csvRows } from '../../support/csv.js';
+import { batchesOf } from '../../workflow/batches.js';
 import { queueMail } from '../../workflow/mail.js';
-import { batchesOf } from '../scheduler/batches.js';
 import { defineJob } from '../scheduler/job.js';
 
 const REPORTED = 'Reported';

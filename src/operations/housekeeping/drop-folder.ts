@@ -9,7 +9,7 @@ import type { Runtime } from '../../consortium/runtime.js';
 import { keysOf } from '../../support/collections.js';
 import { csvFile } from '../../support/csv.js';
 import { cut } from '../../support/text.js';
-import { breathe } from '../scheduler/batches.js';
+import { breathe } from '../../workflow/batches.js';
 import { defineJob } from '../scheduler/job.js';
 import { numberParameter } from '../scheduler/parameters.js';
 

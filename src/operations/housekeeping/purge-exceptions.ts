@@ -3,7 +3,7 @@ import type { Runtime } from '../../consortium/runtime.js';
 import { Request } from '../../db/entities/requests.js';
 import { SchemaEditor } from '../../db/schema-editor.js';
 import type { Transaction } from '../../db/session.js';
-import { daysAgo } from '../scheduler/batches.js';
+import { daysAgo } from '../../support/calendar.js';
 import { defineJob } from '../scheduler/job.js';
 import { numberParameter } from '../scheduler/parameters.js';
 import { logDeletions } from './deleted-records.js';

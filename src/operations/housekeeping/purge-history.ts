@@ -1,7 +1,7 @@
 import { AVAILABILITY_EVENTS } from '../../catalog/availability.js';
 import { BULK_EVENTS } from '../../circulation/bulk/batch.js';
 import { FREEZE_EVENTS } from '../../consortium/freezes.js';
-import { daysAgo } from '../scheduler/batches.js';
+import { daysAgo } from '../../support/calendar.js';
 import { defineJob } from '../scheduler/job.js';
 import { numberParameter } from '../scheduler/parameters.js';
 import { deleteRows } from './old-rows.js';

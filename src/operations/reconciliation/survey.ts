@@ -6,9 +6,10 @@ import { politeTransaction } from '../../collection/import/polite-transaction.js
 import type { StorageLocation } from '../../consortium/consortium.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { Item } from '../../db/entities/catalog.js';
+import { daysAgo } from '../../support/calendar.js';
 import { groupBy } from '../../support/collections.js';
+import { batchesOf } from '../../workflow/batches.js';
 import { backoff } from '../../workflow/timing.js';
-import { batchesOf, daysAgo } from '../scheduler/batches.js';
 import type { RunContext } from '../scheduler/job.js';
 import {
   type Comparison,

@@ -1,25 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Listing, readPage } from '../../db/paging.js';
-import type { Session } from '../../db/session.js';
-import type { Clock } from '../../support/clock.js';
+import { type Listing, readPage } from '../db/paging.js';
+import type { Session } from '../db/session.js';
 
 export const BATCH_SIZE = 500;
 
-export function daysAgo(clock: Clock, days: number): Date {
-  return new Date(clock.now().getTime() - days * 86_400_000);
-}
-
 /** Between batches. SQLite answers without ever yielding, which would starve calls and leases. */
-export async function breathe(signal: AbortSignal): Promise<void> {
+export async function breathe(signal?: AbortSignal): Promise<void> {
   await setImmediate();
-  signal.throwIfAborted();
+  signal?.throwIfAborted();
 }
 
 /** A whole listing, one page in memory at a time. */
 export async function* batchesOf<Row extends { id: number }>(
   session: Session,
   listing: Listing<Row>,
-  signal: AbortSignal,
+  signal?: AbortSignal,
   size = BATCH_SIZE,
 ): AsyncGenerator<Row[]> {
   let after: number | undefined;
