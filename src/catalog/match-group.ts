@@ -2,14 +2,27 @@ import type { Session } from '../db/session.js';
 import { usingIndex } from '../db/sql.js';
 
 /**
- * SQL for the live bibs, called `alias`, that matching has grouped with the bib `of`. Most bibs have
- * no group, which misleads MariaDB twice: it doubts the index, and it looks up null like any value.
+ * SQL for the bibs, called `alias`, in the matching group of the bib `of`, itself included. Most bibs
+ * have no group, which misleads MariaDB twice: it doubts the index, and it looks up null like any value.
  */
-export function groupMates(session: Session, alias: string, of: string) {
-  const index = usingIndex(session, 'bibliographic_t_matching_identity_is_deleted');
+export function groupMembers(session: Session, alias: string, of: string) {
   return {
-    table: `bibliographic_t ${alias} ${index}`,
-    on: `${alias}.MATCHING_IDENTITY = COALESCE(NULLIF(${of}.MATCHING_IDENTITY, ''), 'none')
-         AND ${alias}.IS_DELETED = 0 AND ${alias}.BIBLIOGRAPHIC_ID <> ${of}.BIBLIOGRAPHIC_ID`,
+    table: bibsByGroup(session, alias),
+    on: `${alias}.MATCHING_IDENTITY = COALESCE(NULLIF(${of}.MATCHING_IDENTITY, ''), 'none')`,
   };
+}
+
+/** The same without the bib itself, and without those that are deleted. */
+export function groupMates(session: Session, alias: string, of: string) {
+  const { table, on } = groupMembers(session, alias, of);
+  return {
+    table,
+    on: `${on} AND ${alias}.IS_DELETED = 0 AND ${alias}.BIBLIOGRAPHIC_ID <> ${of}.BIBLIOGRAPHIC_ID`,
+  };
+}
+
+/** The table of bibs, for a statement that looks them up by `MATCHING_IDENTITY`. */
+export function bibsByGroup(session: Session, alias: string): string {
+  const index = usingIndex(session, 'bibliographic_t_matching_identity_is_deleted');
+  return `bibliographic_t ${alias} ${index}`;
 }

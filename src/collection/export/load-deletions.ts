@@ -34,7 +34,7 @@ export async function loadDeletions(reading: Reading, bibIds: number[]): Promise
   const ids = [...departed.keys()];
   const present = groupBy(await exportedItems(reading, ids), ({ bibId }) => bibId);
 
-  return (await bibRows(reading, withIds(ids))).flatMap(({ id, ownerId, ownerBibId }) => {
+  return (await bibRows(reading, [withIds(ids)])).flatMap(({ id, ownerId, ownerBibId }) => {
     const gone = indexBy(departed.get(id) ?? [], ({ itemId }) => itemId);
     for (const item of present.get(id) ?? []) gone.delete(item.id);
     if (gone.size === 0) return [];

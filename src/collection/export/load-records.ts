@@ -1,5 +1,6 @@
 /** Puts stored rows back together as the records that a partner could have sent. */
 import { contentsOf } from '../../catalog/bibs.js';
+import { bibsByGroup } from '../../catalog/match-group.js';
 import { LIVE, visibleBibs } from '../../catalog/visibility.js';
 import { actsFor } from '../../consortium/access.js';
 import { textOfBlob } from '../../db/columns.js';
@@ -16,6 +17,7 @@ import type {
 import { type MarcRecord, recordOf } from '../../marc/record.js';
 import { distinct, groupBy, indexBy } from '../../support/collections.js';
 import type { Reading } from './begin.js';
+import { listsMatches } from './plan.js';
 
 /** Keeps a group of thousands, which is a fault in the data, from filling every record in it. */
 const MOST_MATCHES = 100;
@@ -25,7 +27,7 @@ export const withIds = (bibIds: number[]): Condition => ['t.BIBLIOGRAPHIC_ID IN 
 
 type LinkedItem = Item & { bibId: number; holdingsId: number | null };
 
-export interface BibRow {
+interface BibRow {
   id: number;
   ownerId: number;
   ownerBibId: string;
@@ -67,12 +69,17 @@ export function exportedItems(reading: Reading, bibIds: number[]): Promise<Linke
   );
 }
 
-const BIB_ROWS = `SELECT t.BIBLIOGRAPHIC_ID AS id, t.OWNING_INST_ID AS ownerId,
-  t.OWNING_INST_BIB_ID AS ownerBibId, t.MATCHING_IDENTITY AS matchingId FROM bibliographic_t t`;
-
-export function bibRows({ db }: Reading, ...where: Condition[]): Promise<BibRow[]> {
+export function bibRows(
+  { db }: Reading,
+  where: Condition[],
+  table = 'bibliographic_t t',
+): Promise<BibRow[]> {
   const [filter, ...params] = allOf(where);
-  return db.rows(`${BIB_ROWS} WHERE ${filter} ORDER BY id`, params);
+  return db.rows(
+    `SELECT t.BIBLIOGRAPHIC_ID AS id, t.OWNING_INST_ID AS ownerId, t.OWNING_INST_BIB_ID AS ownerBibId,
+       t.MATCHING_IDENTITY AS matchingId FROM ${table} WHERE ${filter} ORDER BY id`,
+    params,
+  );
 }
 
 function holdingsRows({ db }: Reading, bibIds: number[]): Promise<HoldingsRow[]> {
@@ -87,17 +94,19 @@ function holdingsRows({ db }: Reading, bibIds: number[]): Promise<HoldingsRow[]>
   );
 }
 
+/** A bib whose matches are all hidden gets nothing, since its identifier would give them away. */
 async function matchingOf(reading: Reading, bibs: BibRow[]): Promise<Map<number, Matching>> {
   const { db, consortium, viewer, run } = reading;
   const identifiers = distinct(bibs.flatMap(({ matchingId }) => matchingId || []));
-  if (identifiers.length === 0 || run.plan.format === 'MARCXML') return new Map();
+  if (identifiers.length === 0 || !listsMatches(run.plan)) return new Map();
   const inGroups: Condition = ['t.MATCHING_IDENTITY IN (?)', identifiers];
-  const members = await bibRows(reading, inGroups, LIVE, visibleBibs(db, viewer));
+  const visible = [inGroups, LIVE, visibleBibs(db, viewer)];
+  const members = await bibRows(reading, visible, bibsByGroup(db, 't'));
   const groups = groupBy(members, ({ matchingId }) => matchingId);
   return new Map(
     bibs.flatMap(({ id, matchingId: identifier }) => {
-      if (!identifier) return [];
       const others = (groups.get(identifier) ?? []).filter((member) => member.id !== id);
+      if (!identifier || others.length === 0) return [];
       const matches = others.slice(0, MOST_MATCHES).map(({ ownerId, ownerBibId }) => ({
         owner: consortium.institution(ownerId).code,
         bibId: ownerBibId,
@@ -165,7 +174,7 @@ function assemble(
 export async function loadRecords(reading: Reading, bibIds: number[]): Promise<StoredRecord[]> {
   const itemsOf = groupBy(await exportedItems(reading, bibIds), ({ bibId }) => bibId);
   if (itemsOf.size === 0) return [];
-  const bibs = await bibRows(reading, withIds([...itemsOf.keys()]), LIVE, COMPLETE);
+  const bibs = await bibRows(reading, [withIds([...itemsOf.keys()]), LIVE, COMPLETE]);
   if (bibs.length === 0) return [];
   const ids = bibs.map(({ id }) => id);
   const contents = await contentsOf(reading.db, 'bib', ids);

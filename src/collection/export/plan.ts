@@ -36,6 +36,9 @@ export interface Order {
   createdBy: string;
 }
 
+/** MARCXML has no place for them. */
+export const listsMatches = ({ format }: ExportPlan): boolean => format !== 'MARCXML';
+
 const invalid = (field: string, message: string) => refusal('INVALID_VALUE', { field, message });
 
 function noSuch(field: string, code: string, known: readonly { code: string }[]): Refusal {

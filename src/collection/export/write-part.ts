@@ -7,11 +7,14 @@ import type { ExportProgress } from '../../db/entities/index.js';
 import type { Reading } from './begin.js';
 import { ENVELOPES, remainingEntries } from './entries.js';
 import { Layout } from './layout.js';
+import { RECORDS_PER_FILE } from './plan.js';
 
 /** Characters before compression, to which a part keeps however long its records are. */
 const MAX_PART_LENGTH = 64_000_000;
 /** A gateway that is stopping waits for the part in hand. */
 const MAX_PART_MS = 15_000;
+/** The list of files is held in memory and stored after each, so tiny ones cannot go on for ever. */
+const MOST_SMALL_FILES = 10_000;
 const MOST_UNREADABLE_LISTED = 1000;
 
 /** One file's worth of an export. Its counts hold once `text` has been read to the end. */
@@ -27,8 +30,10 @@ class Part {
   }
 
   async *text(): AsyncGenerator<string> {
-    const { format, recordsPerFile } = this.reading.run.plan;
-    const { start, between, end } = ENVELOPES[format];
+    const { plan, progress } = this.reading.run;
+    const { start, between, end } = ENVELOPES[plan.format];
+    const least = progress.files.length < MOST_SMALL_FILES ? 1 : RECORDS_PER_FILE.usual;
+    const recordsPerFile = Math.max(plan.recordsPerFile, least);
     const deadline = performance.now() + MAX_PART_MS;
     const isFull = () => this.bibCount >= recordsPerFile || this.#length >= MAX_PART_LENGTH;
 

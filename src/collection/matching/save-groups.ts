@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { bibsByGroup } from '../../catalog/match-group.js';
 import type { Transaction } from '../../db/session.js';
 import { distinct, groupBy } from '../../support/collections.js';
 import type { Stamp } from '../store/row-set.js';
@@ -82,7 +83,7 @@ async function releaseFormerMates(
   const former = distinct(placements.flatMap(({ member }) => member.identity ?? []));
   if (former.length === 0) return [];
   const mates = await tx.rows<{ id: number; identity: string }>(
-    `SELECT BIBLIOGRAPHIC_ID AS id, MATCHING_IDENTITY AS identity FROM bibliographic_t
+    `SELECT BIBLIOGRAPHIC_ID AS id, MATCHING_IDENTITY AS identity FROM ${bibsByGroup(tx, 't')}
      WHERE MATCHING_IDENTITY IN (?) AND BIBLIOGRAPHIC_ID + 0 NOT IN (?)`,
     [former, placements.map(({ member }) => member.id)],
   );
