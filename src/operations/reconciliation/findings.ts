@@ -1,5 +1,6 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution, StorageLocation } from '../../consortium/consortium.js';
+import { writeRows } from '../../db/bulk-write.js';
 import { ReconciliationFinding, type ReconciliationOutcome } from '../../db/entities/jobs.js';
 import {
   type Condition,
@@ -9,6 +10,7 @@ import {
   readPage,
 } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
+import { keysOf } from '../../support/collections.js';
 import { cut, printable } from '../../support/text.js';
 import { type Comparison, refilable } from './compare.js';
 
@@ -22,26 +24,32 @@ export interface FindingFilter {
   to?: Date;
 }
 
-export async function saveFinding(
+export type Finding = Comparison & { outcome: ReconciliationOutcome };
+
+export async function saveFindings(
   tx: Transaction,
-  stamp: Pick<ReconciliationFinding, 'runId' | 'outcome' | 'foundAt'>,
-  comparison: Comparison,
+  findings: Finding[],
+  stamp: Pick<ReconciliationFinding, 'runId' | 'foundAt'>,
 ): Promise<void> {
-  const { item, las } = comparison;
-  const request = refilable(comparison).at(-1);
-  await tx.insert(ReconciliationFinding, {
-    ...stamp,
-    itemId: item.id,
-    barcode: item.barcode,
-    ownerId: item.ownerId,
-    locationId: item.locationId,
-    availability: item.availability,
-    lasStatus: las ? cut(printable(las.text), 255) : null,
-    requestId: request?.id ?? null,
-    requestStatus: request?.status ?? null,
-    requesterId: request?.requesterId ?? null,
-    requestedAt: request?.createdAt ?? null,
+  const rows = findings.map((finding) => {
+    const { item, las, outcome } = finding;
+    const request = refilable(finding).at(-1);
+    return {
+      ...stamp,
+      outcome,
+      itemId: item.id,
+      barcode: item.barcode,
+      ownerId: item.ownerId,
+      locationId: item.locationId,
+      availability: item.availability,
+      lasStatus: las ? cut(printable(las.text), 255) : null,
+      requestId: request?.id ?? null,
+      requestStatus: request?.status ?? null,
+      requesterId: request?.requesterId ?? null,
+      requestedAt: request?.createdAt ?? null,
+    };
   });
+  if (rows[0]) await writeRows(tx, ReconciliationFinding, keysOf(rows[0]), rows);
 }
 
 export function findingsWhere({

@@ -7,7 +7,7 @@ import { deleteRows } from '../housekeeping/old-rows.js';
 import { defineJob, JobFailure, type RunContext } from '../scheduler/job.js';
 import { flagParameter, numberParameter } from '../scheduler/parameters.js';
 import { type Comparison, isUnchanged, refilable } from './compare.js';
-import { countFindings, saveFinding } from './findings.js';
+import { countFindings, saveFindings } from './findings.js';
 import { mailFindings } from './report.js';
 import { Survey } from './survey.js';
 
@@ -38,7 +38,10 @@ function refileIfUnchanged(
   return withLockedItem(runtime, NAME, back.item.id, async (locked) => {
     if (!isUnchanged(back, locked)) return;
     const outcome = dryRun ? 'WOULD_REFILE' : 'REFILED';
-    await saveFinding(locked.change.tx, { runId, outcome, foundAt: runtime.clock.now() }, back);
+    await saveFindings(locked.change.tx, [{ ...back, outcome }], {
+      runId,
+      foundAt: runtime.clock.now(),
+    });
     if (!dryRun) await refile(locked, refilable(locked));
   });
 }

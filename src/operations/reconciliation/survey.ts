@@ -1,11 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { LasItemStatus } from '../../adapters/las/las.js';
 import { PartnerOutage } from '../../adapters/partner.js';
-import { LIVE } from '../../catalog/visibility.js';
 import { politeTransaction } from '../../collection/import/polite-transaction.js';
 import type { StorageLocation } from '../../consortium/consortium.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { Item } from '../../db/entities/catalog.js';
+import type { Condition } from '../../db/paging.js';
 import { daysAgo } from '../../support/calendar.js';
 import { groupBy } from '../../support/collections.js';
 import { batchesOf } from '../../workflow/batches.js';
@@ -19,7 +19,7 @@ import {
   stillUnchanged,
   viewsOf,
 } from './compare.js';
-import { saveFinding } from './findings.js';
+import { type Finding, saveFindings } from './findings.js';
 
 /** One hiccup should not waste a survey of millions. */
 const TRIES = 4;
@@ -51,7 +51,9 @@ export class Survey {
     const { signal, progress, parameters } = this.run;
     const idleSince = daysAgo(clock, parameters.idleDays);
     const [last] = await db.rows<{ id: number | null }>('SELECT MAX(ITEM_ID) AS id FROM item_t');
-    const listing = { entity: Item, from: 'item_t t', key: 't.ITEM_ID', where: [LIVE] };
+    // "+ 0" keeps the planner on the key, and off an index in which nearly every item is alike.
+    const where: Condition[] = [['t.IS_DELETED + 0 = 0']];
+    const listing = { entity: Item, from: 'item_t t', key: 't.ITEM_ID', where };
 
     for await (const items of batchesOf(db, listing, signal, parameters.batchSize)) {
       const views = (await viewsOf(db, items)).filter((view) =>
@@ -104,13 +106,14 @@ export class Survey {
     const toRefile = confirmed.filter(({ verdict }) => verdict === 'BACK').slice(0, room);
     this.back.push(...toRefile);
 
-    const toReport = confirmed.filter((each) => !toRefile.includes(each));
-    if (toReport.length === 0) return;
-    await politeTransaction(db, async (tx) => {
-      for (const each of toReport) {
-        const outcome = each.verdict === 'BACK' ? 'OVER_CAP' : each.verdict;
-        await saveFinding(tx, { runId: this.run.runId, outcome, foundAt: clock.now() }, each);
-      }
-    });
+    const findings = confirmed
+      .filter((each) => !toRefile.includes(each))
+      .map(({ verdict, ...each }): Finding => ({
+        ...each,
+        outcome: verdict === 'BACK' ? 'OVER_CAP' : verdict,
+      }));
+    if (findings.length === 0) return;
+    const stamp = { runId: this.run.runId, foundAt: clock.now() };
+    await politeTransaction(db, (tx) => saveFindings(tx, findings, stamp));
   }
 }
