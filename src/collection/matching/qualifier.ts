@@ -1,4 +1,3 @@
-import type { Condition } from '../../db/paging.js';
 import type { Transaction } from '../../db/session.js';
 
 /** SCSB's `MA_QUALIFIER`: 1 asks for regrouping, 2 for new designations, and 3 for both. */
@@ -19,10 +18,10 @@ export async function qualifyForMatching(
   ]);
 }
 
-/** Has the present run regroup the bibs that meet a condition, whose own keys have not changed. */
-export async function regroupLater(tx: Transaction, [bibs, ...params]: Condition): Promise<void> {
+/** Has the present run regroup these bibs, whose own keys have not changed. */
+export async function regroupLater(tx: Transaction, bibIds: readonly number[]): Promise<void> {
   await tx.run(
-    `UPDATE bibliographic_t SET MA_QUALIFIER = ? WHERE COALESCE(MA_QUALIFIER, 0) = 0 AND ${bibs}`,
-    [KEYED, ...params],
+    'UPDATE bibliographic_t SET MA_QUALIFIER = ? WHERE COALESCE(MA_QUALIFIER, 0) = 0 AND BIBLIOGRAPHIC_ID IN (?)',
+    [KEYED, bibIds],
   );
 }

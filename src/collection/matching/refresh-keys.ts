@@ -1,19 +1,23 @@
 import { insertTuples } from '../../db/bulk-write.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { groupBy, indexBy, required } from '../../support/collections.js';
-import { IDENTIFIER_KINDS, matchKeysOf, type PointValue } from './match-points.js';
+import { IDENTIFIER_KINDS, matchKeysOf, type MatchKey, type PointValue } from './match-points.js';
 import { readMembers } from './members.js';
-import { KEYED, regroupLater } from './qualifier.js';
+import { KEYED, qualifyForMatching, regroupLater } from './qualifier.js';
 
-/**
- * Brings the bibs' match keys up to date. A key that more than `mostHolders` bibs share describes
- * no one book: it is set aside for good, and its description is returned.
- */
+export interface JunkRules {
+  /** A key that more bibs share describes no one book. */
+  mostHolders: number;
+  /** In a dry run, the junk that it has met so far, which it keeps to itself. */
+  rehearsed?: ReadonlySet<string>;
+}
+
+/** Brings the bibs' match keys up to date, and returns those that it found to be junk. */
 export async function refreshKeys(
   tx: Transaction,
   bibIds: number[],
-  mostHolders: number,
-): Promise<string[]> {
+  { mostHolders, rehearsed }: JunkRules,
+): Promise<MatchKey[]> {
   // First, since it locks the rows: a writer that comes later will qualify them afresh.
   await tx.run('UPDATE bibliographic_t SET MA_QUALIFIER = ? WHERE BIBLIOGRAPHIC_ID IN (?)', [
     KEYED,
@@ -39,7 +43,7 @@ export async function refreshKeys(
   };
   const known = new Set(await select('junk_match_key_t WHERE MATCH_KEY IN (?)'));
   const rows = keys
-    .filter(({ key }) => !known.has(key))
+    .filter(({ key }) => !known.has(key) && !rehearsed?.has(key))
     .map(({ key, id, points }) => [key, id, points]);
   await insertTuples(tx, 'match_key_t', ['MATCH_KEY', 'BIBLIOGRAPHIC_ID', 'POINTS'], rows);
 
@@ -48,16 +52,21 @@ export async function refreshKeys(
     mostHolders,
   );
   const junk = crowded.map((key) => required(byKey.get(key), 'match key'));
-  if (junk.length === 0) return [];
-  await regroupLater(tx, ['BIBLIOGRAPHIC_ID IN (?)', await holdersOf(tx, crowded)]);
-  await tx.run('DELETE FROM match_key_t WHERE MATCH_KEY IN (?)', [crowded]);
-  await insertTuples(
-    tx,
-    'junk_match_key_t',
-    ['MATCH_KEY', 'DESCRIPTION'],
-    junk.map(({ key, description }) => [key, description]),
-  );
-  return junk.map(({ description }) => description);
+  const holders = await holdersOf(tx, crowded);
+  if (junk.length > 0) await tx.run('DELETE FROM match_key_t WHERE MATCH_KEY IN (?)', [crowded]);
+  if (rehearsed) {
+    // They go on waiting, so that a real run judges the key by the records as they are by then.
+    const latecomers = keys.filter(({ key }) => rehearsed.has(key)).map(({ id }) => id);
+    await qualifyForMatching(tx, [...holders, ...latecomers]);
+  } else if (junk.length > 0) await setAside(tx, junk, holders);
+  return junk;
+}
+
+/** For good. The groups that these keys made are undone. */
+async function setAside(tx: Transaction, junk: MatchKey[], holders: number[]): Promise<void> {
+  await regroupLater(tx, holders);
+  const rows = junk.map(({ key, description }) => [key, description]);
+  await insertTuples(tx, 'junk_match_key_t', ['MATCH_KEY', 'DESCRIPTION'], rows);
 }
 
 export async function holdersOf(

@@ -27,7 +27,7 @@ const LIMITS = {
 const ESTABLISHED = 'matching';
 
 export interface MatchingOptions {
-  /** Counts what would change. Only matching's own keys are brought up to date. */
+  /** Counts what would change. It makes the keys that a real run would make first, and no more. */
   dryRun?: boolean;
   /** Stops after the present batch. The next run goes on from there. */
   signal?: AbortSignal;
@@ -90,12 +90,16 @@ class MatchingRun {
   }
 
   async refreshKeys(): Promise<void> {
+    const rehearsed = this.dryRun ? new Set<string>() : undefined;
+    const rules = { mostHolders: this.limits.holders, rehearsed };
     for (const qualifier of QUALIFIERS) {
       await this.inBatches(qualifier, async (tx, bibIds) => {
-        const junk = await refreshKeys(tx, bibIds, this.limits.holders);
+        const junk = await refreshKeys(tx, bibIds, rules);
         tx.afterCommit(() => {
-          for (const key of junk)
-            this.runtime.logger.warn({ key }, 'A match key is too common to use');
+          for (const { key, description } of junk) {
+            rehearsed?.add(key);
+            this.runtime.logger.warn({ key: description }, 'A match key is too common to use');
+          }
           this.summary.bibsKeyed += bibIds.length;
           this.summary.junkKeys += junk.length;
         });

@@ -89,7 +89,7 @@ async function releaseFormerMates(
   );
   if (mates.length === 0) return [];
   const mateIds = mates.map(({ id }) => id);
-  await regroupLater(tx, ['BIBLIOGRAPHIC_ID IN (?)', mateIds]);
+  await regroupLater(tx, mateIds);
   const inUse = new Set(placements.map(({ identity }) => identity));
   const displaced = mates.filter(({ identity }) => inUse.has(identity)).map(({ id }) => id);
   if (displaced.length > 0) await setStanding(tx, displaced, UNMATCHED);
