@@ -1,90 +1,53 @@
-import { opendir, rm, stat } from 'node:fs/promises';
 import { existsSync } from 'node:fs';
+import { opendir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { REQUEST_EVENTS } from '../../circulation/timeline.js';
 import { politeTransaction } from '../../collection/import/polite-transaction.js';
 import type { Runtime } from '../../consortium/runtime.js';
-import { BulkRequest } from '../../db/entities/bulk.js';
-import { DeletedRecord } from '../../db/entities/jobs.js';
-import { Request } from '../../db/entities/requests.js';
-import type { Listing } from '../../db/paging.js';
+import { allOf, type Condition } from '../../db/paging.js';
+import { SchemaEditor } from '../../db/schema-editor.js';
 import type { Transaction } from '../../db/session.js';
 import { daysAgo } from '../../support/calendar.js';
-import { batchesOf } from '../../workflow/batches.js';
+import { BATCH_SIZE, breathe } from '../../workflow/batches.js';
 import { MAIL } from '../../workflow/mail.js';
-import { defineJob, type RunContext } from '../scheduler/job.js';
+import { defineJob, JobFailure, type RunContext } from '../scheduler/job.js';
 import { numberParameter } from '../scheduler/parameters.js';
+import {
+  type Places,
+  PLACES_OF_A_BULK_REQUEST,
+  PLACES_OF_A_DELETION,
+  PLACES_OF_A_LOGGED_CALL,
+  PLACES_OF_A_REQUEST,
+} from './email-places.js';
 import { deleteRows } from './old-rows.js';
-import { type Place, redact } from './redact.js';
+import { redact } from './redact.js';
 import { IDLE_SINCE, REQUEST_TASKS } from './request-traces.js';
 
-const itself = (table: string, key: string) => ({ table, key, subject: key });
-
-const PLACES_OF_A_REQUEST: Place[] = [
-  {
-    ...itself('request_item_t', 'REQUEST_ID'),
-    columns: {
-      PATRON_EMAIL: 'whole',
-      EMAIL_ID: 'whole',
-      NOTES: 'notes',
-      DETAILS: 'json',
-      PROGRESS: 'json',
-    },
-  },
-  {
-    table: 'event_t',
-    key: 'EVENT_ID',
-    subject: 'SUBJECT_ID',
-    only: ['TOPIC = ?', REQUEST_EVENTS.name],
-    columns: { DATA: 'json' },
-  },
-  {
-    table: 'outbox_t',
-    key: 'TASK_ID',
-    subject: 'SUBJECT_ID',
-    only: ['KIND IN (?)', REQUEST_TASKS],
-    columns: { PAYLOAD: 'json', VERDICT: 'json', PROBLEM: 'text' },
-  },
-];
-
-const PLACES_OF_A_BULK_REQUEST: Place[] = [
-  {
-    ...itself('bulk_request_item_t', 'BULK_REQUEST_ID'),
-    columns: { REPORT_EMAIL: 'whole', EMAIL_ID: 'whole', NOTES: 'notes' },
-  },
-  {
-    table: 'bulk_request_row_t',
-    key: 'ROW_ID',
-    subject: 'BULK_REQUEST_ID',
-    columns: { REASON: 'text' },
-  },
-];
-
-/** SCSB logs the whole of a deleted request. */
-const PLACES_OF_A_DELETION: Place[] = [
-  { ...itself('deleted_records_t', 'DELETED_RECORDS_ID'), columns: { RECORDS_LOG: 'text' } },
-];
-
-/** Returns how many of the listed rows had an address in any of the places. */
-async function purge<Row extends { id: number }>(
+/** Returns how many of the subjects, `t`, that meet the conditions had an address in any place. */
+async function purge(
   { db }: Runtime,
   { dryRun, signal, progress }: RunContext,
-  listing: Listing<Row>,
-  places: Place[],
+  places: Places,
+  where: Condition[],
   afterwards?: (tx: Transaction, ids: number[]) => Promise<void>,
 ): Promise<number> {
-  let [done, purged] = [0, 0];
-  for await (const rows of batchesOf(db, listing, signal)) {
-    const ids = rows.map(({ id }) => id);
+  const [{ table, key }] = places;
+  const [filter, ...params] = allOf(where);
+  const next = `SELECT t.${key} AS id FROM ${table} t WHERE ${filter} AND t.${key} > ?
+    ORDER BY t.${key} LIMIT ${BATCH_SIZE}`;
+  let [after, done, purged] = [0, 0, 0];
+  for (;;) {
+    await breathe(signal);
+    const ids = (await db.rows<{ id: number }>(next, [...params, after])).map(({ id }) => id);
+    if (ids.length === 0) return purged;
+    after = Math.max(...ids);
     purged += await politeTransaction(db, async (tx) => {
       const touched = [];
       for (const place of places) touched.push(...(await redact(tx, place, ids, dryRun)));
       if (!dryRun) await afterwards?.(tx, ids);
       return new Set(touched).size;
     });
-    progress({ done: (done += rows.length), stage: `Reading ${places[0]?.table}` });
+    progress({ done: (done += ids.length), stage: `Reading ${table}` });
   }
-  return purged;
 }
 
 /** Nothing more can be written about a refiled request that has no task, so it is not read again. */
@@ -98,17 +61,30 @@ async function markPurged(tx: Transaction, ids: number[]): Promise<void> {
 
 function purgeRequests(runtime: Runtime, run: RunContext, kind: 'edd' | 'physical', before: Date) {
   const eddId = runtime.db.codes.requestType.idOf('EDD');
-  const listing: Listing<Request> = {
-    entity: Request,
-    from: 'request_item_t t',
-    key: 't.REQUEST_ID',
-    where: [
-      ['t.IS_EMAIL_PURGED = 0'],
-      [`t.REQUEST_TYPE_ID + 0 ${kind === 'edd' ? '=' : '<>'} ?`, eddId],
-      [`${IDLE_SINCE} <= ?`, before],
-    ],
-  };
-  return purge(runtime, run, listing, PLACES_OF_A_REQUEST, markPurged);
+  const where: Condition[] = [
+    ['t.IS_EMAIL_PURGED = 0'],
+    [`t.REQUEST_TYPE_ID + 0 ${kind === 'edd' ? '=' : '<>'} ?`, eddId],
+    [`${IDLE_SINCE} <= ?`, before],
+  ];
+  return purge(runtime, run, PLACES_OF_A_REQUEST, where, markPurged);
+}
+
+/** SCSB's dictionary leaves its call log out, so the columns are looked for before they are read. */
+async function purgeLoggedCalls(runtime: Runtime, run: RunContext, before: Date): Promise<number> {
+  const { em, dialect } = runtime.db;
+  const [{ table }] = PLACES_OF_A_LOGGED_CALL;
+  const columns = await new SchemaEditor(em, dialect).columnsOf(table);
+  if (columns.length === 0) return 0;
+  const missing = ['ID', 'REQUEST_RECEIVED', 'DATE'].filter((name) => !columns.includes(name));
+  if (missing.length > 0) {
+    throw new JobFailure(
+      `${table} was not purged, as it has no ${missing.join(' or ')}. Only SCSB uses it: drop it, or move it elsewhere.`,
+    );
+  }
+  return purge(runtime, run, PLACES_OF_A_LOGGED_CALL, [
+    ["t.REQUEST_RECEIVED LIKE '%@%'"],
+    ['t.DATE IS NULL OR t.DATE <= ?', before],
+  ]);
 }
 
 async function deleteMailFiles(folder: string, { dryRun, signal }: RunContext, before: Date) {
@@ -145,23 +121,16 @@ export const purgeEmails = defineJob({
     const physical = daysAgo(clock, physicalDays);
     // Mail and log entries do not say which kind of request they are about.
     const stricter = daysAgo(clock, Math.min(physicalDays, eddDays));
-    const bulkRequests: Listing<BulkRequest> = {
-      entity: BulkRequest,
-      from: 'bulk_request_item_t t',
-      key: 't.BULK_REQUEST_ID',
-      where: [[`${IDLE_SINCE} <= ?`, physical]],
-    };
-    const deletions: Listing<DeletedRecord> = {
-      entity: DeletedRecord,
-      from: 'deleted_records_t t',
-      key: 't.DELETED_RECORDS_ID',
-      where: [["t.RECORDS_TABLE = 'request_item_t' AND t.RECORDS_LOG LIKE '%@%'"]],
-    };
     return {
       eddRequests: await purgeRequests(runtime, run, 'edd', daysAgo(clock, eddDays)),
       physicalRequests: await purgeRequests(runtime, run, 'physical', physical),
-      bulkRequests: await purge(runtime, run, bulkRequests, PLACES_OF_A_BULK_REQUEST),
-      deletedRecords: await purge(runtime, run, deletions, PLACES_OF_A_DELETION),
+      bulkRequests: await purge(runtime, run, PLACES_OF_A_BULK_REQUEST, [
+        [`${IDLE_SINCE} <= ?`, physical],
+      ]),
+      deletedRecords: await purge(runtime, run, PLACES_OF_A_DELETION, [
+        ['t.RECORDS_TABLE IN (?)', ['request_item_t', 'bulk_request_item_t']],
+        ["t.RECORDS_LOG LIKE '%@%'"],
+      ]),
       undeliverableMails: await deleteRows(db, run, {
         table: 'outbox_t',
         key: 'TASK_ID',
@@ -172,6 +141,8 @@ export const purgeEmails = defineJob({
         ],
       }),
       mailFiles: await deleteMailFiles(folders.mail, run, stricter),
+      // Last, so that a table of another shape holds up nothing else.
+      loggedCalls: await purgeLoggedCalls(runtime, run, stricter),
     };
   },
 });

@@ -13,7 +13,7 @@ import {
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_LENGTH = 8192;
 
-async function textOf(bytes: Buffer): Promise<string> {
+export async function textOfCsv(bytes: Buffer): Promise<string> {
   // Barcodes are ASCII, which all code pages share, so a wrong guess harms only the other columns.
   const declaredEncoding = (): string => (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
   let text = '';
@@ -80,7 +80,7 @@ function delimiterOf(text: string): string {
 
 /** Text in any common encoding, with any common separator and line end. */
 export async function readCsv(bytes: Buffer): Promise<TableRow[]> {
-  const text = await textOf(bytes);
+  const text = await textOfCsv(bytes);
   const [hint, named] = /^"?sep=([\t;,|])"?(?=\n)/i.exec(text) ?? [''];
   return split(text.slice(hint.length), named ?? delimiterOf(text));
 }
