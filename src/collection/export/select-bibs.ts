@@ -88,11 +88,11 @@ async function bibsIn(
 }
 
 /** Each file asks again, so this goes by the dates alone, and reads no further than the limit. */
-async function hasFewChanges(reading: Reading): Promise<boolean> {
+async function hasFewChanges(reading: Reading, few: number): Promise<boolean> {
   if (reading.run.kind === 'FULL') return false;
   for (const { table, date } of sourcesOf(reading)) {
     const [filter, ...params] = inPeriod(reading, date);
-    const sql = `SELECT 1 FROM ${table} c WHERE ${filter} LIMIT 1 OFFSET ${FEW_CHANGES}`;
+    const sql = `SELECT 1 FROM ${table} c WHERE ${filter} LIMIT 1 OFFSET ${few}`;
     if ((await reading.db.rows(sql, params)).length > 0) return false;
   }
   return true;
@@ -122,9 +122,9 @@ function* inBatches(ids: number[], through: number): Generator<Batch> {
   }
 }
 
-export async function* remainingBibs(reading: Reading): AsyncGenerator<Batch> {
+export async function* remainingBibs(reading: Reading, few = FEW_CHANGES): AsyncGenerator<Batch> {
   const { doneThrough, lastBibId } = reading.run.progress;
-  if (await hasFewChanges(reading)) {
+  if (await hasFewChanges(reading, few)) {
     yield* inBatches(await changedIn(reading, doneThrough, lastBibId), lastBibId);
     return;
   }
