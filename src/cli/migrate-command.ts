@@ -8,7 +8,10 @@ export function addMigrateCommand(program: Command): void {
   program
     .command('migrate')
     .description("create or update the database's tables, or adopt those of SCSB")
-    .option('--time-zone <zone>', "convert SCSB's local times to UTC, such as America/New_York")
+    .option(
+      '--time-zone <zone>',
+      "convert SCSB's times to UTC from this zone, such as America/New_York",
+    )
     .addOption(dataOption())
     .action(({ timeZone, ...flags }: Flags & { timeZone?: string }) =>
       withRuntime(flags, async (runtime) => {

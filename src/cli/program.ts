@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, Help, type Option } from 'commander';
 import { readManifest } from '../support/package-root.js';
 import { addConsortiumCommand } from './consortium-command.js';
 import { addDemoCommand } from './demo-command.js';
@@ -25,11 +25,17 @@ const COMMANDS = [
   addUserCommand,
 ];
 
+function optionDescription(this: Help, option: Option): string {
+  const text = Help.prototype.optionDescription.call(this, option);
+  return option.mandatory ? `${text} (required)` : text;
+}
+
 export function createProgram(): Command {
   const { version, description } = readManifest();
   const program = new Command('shelfbus')
     .description(description)
     .version(version)
+    .configureHelp({ optionDescription })
     .showHelpAfterError();
   for (const add of COMMANDS) add(program);
   addEnvironmentHelp(program);

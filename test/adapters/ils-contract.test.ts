@@ -113,7 +113,7 @@ describe.each(Object.entries(PROTOCOLS))('An ILS on %s', (_name, protocol) => {
     expect(holders(call)).toEqual([other.patronBarcode]);
   });
 
-  it('places a hold again for a request whose first hold was cancelled', async () => {
+  it('places a hold again for a request whose first hold was canceled', async () => {
     const call = await readyFor('cancelHold');
     await succeed('cancelHold', call);
     await recoverFrom('dropRequest', 'placeHold', call);

@@ -102,7 +102,7 @@ describe('NCIP messages', () => {
     });
     expect(await ils.cancelHold(call)).toEqual({
       accepted: true,
-      message: expect.stringContaining('is cancelled in its own catalogue'),
+      message: expect.stringContaining('is canceled in its own catalogue'),
     });
     expect(await ils.investigate('placeHold', call)).toBe('safeToRepeat');
     expect(services()).toEqual(['LookupUser']);

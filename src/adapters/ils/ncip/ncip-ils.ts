@@ -23,7 +23,7 @@ const HOLD_NOTE = 'holdId';
 const OWN_HOLD_NOT_PLACED =
   "The patron is in good standing. No hold was sent: the library's own catalogue places the hold on its own item.";
 const OWN_HOLD_NOT_CANCELED =
-  "Nothing was sent: a hold on the library's own item is cancelled in its own catalogue.";
+  "Nothing was sent: a hold on the library's own item is canceled in its own catalogue.";
 
 const accepted = (message: string): Accepted => ({ accepted: true, message });
 
@@ -76,7 +76,7 @@ export class NcipIls implements Ils {
         await this.#noteHoldId(call, requestIdOf(reply.response));
         return accepted('The ILS accepted the hold.');
       }
-      // An ILS may also remember the id of a hold that has since been cancelled.
+      // An ILS may also remember the id of a hold that has since been canceled.
       const isPlaced = hasProblem(reply, 'Duplicate Request') && holds !== 0;
       return isPlaced ? accepted('The ILS already has the hold.') : reply;
     });
@@ -94,7 +94,7 @@ export class NcipIls implements Ils {
         (this.#keepsOurId(call) ? this.#requestId(call) : requestIdOf(holds?.[0]));
 
       const reply = await session.act(this.#requests.cancelRequestItem(call, holdId));
-      if (reply.accepted) return accepted('The ILS cancelled the hold.');
+      if (reply.accepted) return accepted('The ILS canceled the hold.');
       return hasProblem(reply, 'Unknown Request') || holds?.length === 0 ? nothingToCancel : reply;
     });
   }
