@@ -14,6 +14,7 @@ import { JOBS } from '../operations/scheduler/registry.js';
 import { Scheduler } from '../operations/scheduler/scheduler.js';
 import type { TaskHandler } from '../workflow/handler.js';
 import { mailHandler } from '../workflow/mail.js';
+import type { RightOfWay } from '../workflow/right-of-way.js';
 import { Worker } from '../workflow/worker.js';
 import type { OpenRuntime } from './open-runtime.js';
 
@@ -23,7 +24,10 @@ export interface Background {
 }
 
 /** Starts all that a gateway does without being asked. */
-export async function startBackground(runtime: OpenRuntime): Promise<Background> {
+export async function startBackground(
+  runtime: OpenRuntime,
+  rightOfWay: RightOfWay,
+): Promise<Background> {
   const { settings } = runtime;
   const mailer = openMailer({
     smtpUrl: settings.SMTP_URL,
@@ -44,7 +48,7 @@ export async function startBackground(runtime: OpenRuntime): Promise<Background>
   ];
   const services: (Background & { start(): void | Promise<void> })[] = [
     runtime.feed,
-    new Worker(runtime, handlers, settings.PARTNER_CONCURRENCY),
+    new Worker(runtime, handlers, settings.PARTNER_CONCURRENCY, rightOfWay),
     new LasReplies(runtime),
     new Scheduler(runtime, JOBS, settings.RUN_SCHEDULES),
   ];

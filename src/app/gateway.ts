@@ -11,6 +11,7 @@ import { serveMetrics } from '../http/metrics.js';
 import { type SampleUser, signIn } from '../http/sign-in.js';
 import { legacyShim, shimDescription } from '../legacy/shim.js';
 import { InputError } from '../support/input-error.js';
+import { RightOfWay } from '../workflow/right-of-way.js';
 import { startBackground } from './background.js';
 import { identityProviders } from './identity-providers.js';
 import type { OpenRuntime } from './open-runtime.js';
@@ -43,6 +44,11 @@ export async function startGateway(
   { demo }: GatewayOptions = {},
 ): Promise<Gateway> {
   const app = createServer(runtime.logger, runtime.settings);
+  const rightOfWay = new RightOfWay(runtime.timing);
+  app.addHook('preHandler', (_request, reply, done) => {
+    if (!reply.raw.closed) reply.raw.on('close', rightOfWay.beginCall());
+    done();
+  });
   await serveMetrics(app, runtime);
   await app.register(health, { runtime });
   const providerOf = identityProviders(runtime.settings.environment);
@@ -59,7 +65,7 @@ export async function startGateway(
   await app.register(staffConsole, {});
   await app.register(graphiql, { defaultKey: demo?.sampleKey });
 
-  const background = await startBackground(runtime);
+  const background = await startBackground(runtime, rightOfWay);
   const close = async (): Promise<void> => {
     await app.close();
     await background.stop();

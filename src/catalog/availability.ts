@@ -1,6 +1,8 @@
 import { type Caller, demand } from '../consortium/access.js';
 import type { Institution } from '../consortium/consortium.js';
+import type { Database } from '../db/database.js';
 import { Item } from '../db/entities/catalog.js';
+import { gathered } from '../db/gathered.js';
 import type { Session, Transaction } from '../db/session.js';
 import type { Availability } from '../db/vocabulary.js';
 import { type Feed, Topic } from '../workflow/feed.js';
@@ -11,8 +13,8 @@ import { canSeeItem } from './visibility.js';
 export const AVAILABILITY_EVENTS = new Topic<{ availability: Availability }>('availability');
 
 /** Also for an item that comes or goes with its availability as it was. */
-export function announceAvailability(tx: Transaction, feed: Feed, item: Item): Promise<void> {
-  return feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
+export function announceAvailability(tx: Transaction, feed: Feed, item: Item): void {
+  feed.add(tx, AVAILABILITY_EVENTS, item.id, { availability: item.availability });
 }
 
 /** Returns false, having changed nothing, when the stored item was in that state already. */
@@ -26,7 +28,7 @@ export async function changeAvailability(
   const params = [item.id, tx.codes.availability.idOf(change.availability)];
   if (!(await tx.updateWhere(Item, change, differs, params))) return false;
   Object.assign(item, change);
-  await announceAvailability(tx, feed, item);
+  announceAvailability(tx, feed, item);
   return true;
 }
 
@@ -34,15 +36,19 @@ export type ItemAvailability = Pick<Item, 'ownerId' | 'availability' | 'deleted'
 
 const AVAILABILITY_PROPERTIES = ['id', 'barcode', 'ownerId', 'availability', 'deleted'] as const;
 
+const readAvailability = gathered(async (db, barcodes: readonly string[]) => {
+  const reader = db.tableOf(Item).readerOf(AVAILABILITY_PROPERTIES);
+  return inOrderOf(barcodes, await readByBarcode(db, reader, barcodes));
+});
+
 /** Whoever has a barcode may learn whether that item is in, even if it is another's Private item. */
 export async function availabilityByBarcode(
-  session: Session,
+  db: Database,
   caller: Caller,
   barcodes: readonly string[],
 ): Promise<(ItemAvailability | null)[]> {
   demand(caller, 'SEARCH');
-  const reader = session.tableOf(Item).readerOf(AVAILABILITY_PROPERTIES);
-  const items = inOrderOf(barcodes, await readByBarcode(session, reader, barcodes));
+  const items = await readAvailability(db, barcodes);
   return items.map((item) => (item?.deleted ? null : item));
 }
 

@@ -1,5 +1,7 @@
 import { type Caller, demand } from '../consortium/access.js';
+import type { Database } from '../db/database.js';
 import { Item } from '../db/entities/catalog.js';
+import { gathered } from '../db/gathered.js';
 import type { Session } from '../db/session.js';
 import { bibsOfItems, type TitledBib } from './bibs.js';
 import { inOrderOf, isFindable, storableBarcodes } from './items.js';
@@ -18,18 +20,20 @@ export type BibTitle = Pick<TitledBib, 'id' | 'title'>;
 /** What a catalogue's results page shows of an item. It takes one narrow join to read. */
 export type ItemSummary = Pick<Item, (typeof PROPERTIES)[number]> & { titles: BibTitle[] };
 
+const summariesByBarcode = gathered(async (db, barcodes: readonly string[]) =>
+  inOrderOf(barcodes, await readSummaries(db, storableBarcodes(barcodes))),
+);
+
 /** As `lookUpItems`, for those who need no more than a summary. */
 export async function lookUpSummaries(
-  session: Session,
+  db: Database,
   caller: Caller,
   barcodes: readonly string[],
   options: { includeDeaccessioned?: boolean },
 ): Promise<(ItemSummary | null)[]> {
   demand(caller, 'SEARCH');
-  const summaries = await readSummaries(session, storableBarcodes(barcodes));
-  return inOrderOf(barcodes, summaries).map((item) =>
-    item && isFindable(caller, item, options) ? item : null,
-  );
+  const summaries = await summariesByBarcode(db, barcodes);
+  return summaries.map((item) => (item && isFindable(caller, item, options) ? item : null));
 }
 
 async function readSummaries(session: Session, barcodes: string[]): Promise<ItemSummary[]> {
@@ -50,12 +54,14 @@ async function readSummaries(session: Session, barcodes: string[]): Promise<Item
   for (const row of rows) {
     const { id, barcode, ownerId, availability, collectionGroup, deleted, bibId, title } = row;
     let item = summaries.get(id);
-    item ??= { id, barcode, ownerId, availability, collectionGroup, deleted, titles: [] };
-    summaries.set(id, item);
+    if (!item) {
+      item = { id, barcode, ownerId, availability, collectionGroup, deleted, titles: [] };
+      summaries.set(id, item);
+    }
     if (bibId === null) continue;
     if (title === null) untitled.add(item);
     else item.titles.push({ id: bibId, title });
-    item.titles.sort((one, other) => one.id - other.id);
+    if (item.titles.length > 1) item.titles.sort((one, other) => one.id - other.id);
   }
 
   // Rows that SCSB wrote have their titles only in their content.

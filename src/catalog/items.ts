@@ -34,12 +34,14 @@ export function inOrderOf<Row extends Pick<Item, 'id' | 'barcode' | 'deleted'>>(
   return barcodes.map((barcode) => found.get(codeKey(barcode)) ?? null);
 }
 
-/** In the order given, whoever owns them. */
+/** In the order given, whoever owns them. `locking` is a transaction's `forUpdate`. */
 export async function itemsByBarcode(
   session: Session,
   barcodes: readonly string[],
+  locking = '',
 ): Promise<(Item | null)[]> {
-  return inOrderOf(barcodes, await readByBarcode(session, session.tableOf(Item).reader, barcodes));
+  const { reader } = session.tableOf(Item);
+  return inOrderOf(barcodes, await readByBarcode(session, reader, barcodes, locking));
 }
 
 /** In no order, with namesakes, and with only the columns that the reader takes. */
@@ -47,10 +49,11 @@ export async function readByBarcode<Row extends object>(
   session: Session,
   reader: RowReader<Row>,
   barcodes: readonly string[],
+  locking = '',
 ): Promise<Row[]> {
   const wanted = storableBarcodes(barcodes);
   if (wanted.length === 0) return [];
-  const sql = `SELECT ${reader.columns} FROM item_t t WHERE BARCODE IN (?)`;
+  const sql = `SELECT ${reader.columns} FROM item_t t WHERE BARCODE IN (?) ${locking}`;
   return reader.read(await session.rows(sql, [wanted]));
 }
 

@@ -60,7 +60,7 @@ async function adopt(locked: LockedItem, request: Request, email: string | null)
   await tx.update(Request, request, { progress });
   await runtime.outbox.add(tx, STEP, { ...taskOf(locked, request, plan), forStaff: problem });
   const message = `"${STEPS[plan.step.name].label}" at ${plan.step.at}: ${problem}`;
-  await locked.note(request, { kind: 'FLAGGED', message });
+  locked.note(request, { kind: 'FLAGGED', message });
   return true;
 }
 

@@ -6,7 +6,7 @@ import { Item } from '../db/entities/catalog.js';
 import { Request, type RequestProgress } from '../db/entities/requests.js';
 import type { Transaction } from '../db/session.js';
 import type { Availability } from '../db/vocabulary.js';
-import { distinct, groupBy, required } from '../support/collections.js';
+import { distinct, groupBy, indexBy, required } from '../support/collections.js';
 import { allows, isOpen, LIFE_CYCLE, type Transition, type TransitionName } from './life-cycle.js';
 import { progressOf } from './progress.js';
 import { REQUEST_EVENTS, type RequestEventData } from './timeline.js';
@@ -45,12 +45,19 @@ export class LockedItem {
     const { tx } = change;
     if (itemIds.length === 0) return [];
     const from = `FROM item_t t WHERE ITEM_ID IN (?) ORDER BY ITEM_ID ${tx.forUpdate}`;
-    const items = await tx.select(Item, from, [distinct(itemIds)]);
-    const requests = groupBy(await unfinishedRequestsOf(tx, itemIds), ({ itemId }) => itemId);
-    return distinct(itemIds).map((id) => {
-      const item = items.find((candidate) => candidate.id === id);
-      return new LockedItem(change, required(item, `item ${id}`), requests.get(id) ?? []);
-    });
+    const ids = distinct(itemIds);
+    const found = indexBy(await tx.select(Item, from, [ids]), ({ id }) => id);
+    return LockedItem.of(
+      change,
+      ids.map((id) => required(found.get(id), `item ${id}`)),
+    );
+  }
+
+  /** For items that were read with `forUpdate`. */
+  static async of(change: Change, items: readonly Item[]): Promise<LockedItem[]> {
+    const ids = items.map(({ id }) => id);
+    const requests = groupBy(await unfinishedRequestsOf(change.tx, ids), ({ itemId }) => itemId);
+    return items.map((item) => new LockedItem(change, item, requests.get(item.id) ?? []));
   }
 
   static async lock(change: Change, itemId: number): Promise<LockedItem> {
@@ -95,7 +102,7 @@ export class LockedItem {
       updatedAt: now,
     });
     this.requests.push(request);
-    await this.note(request, { kind: 'ACCEPTED' });
+    this.note(request, { kind: 'ACCEPTED' });
     await this.#log(request, name);
     return request;
   }
@@ -108,7 +115,7 @@ export class LockedItem {
     const progress = this.progressOf(request);
     const changes = { status: LIFE_CYCLE[name].to, progress, updatedAt: this.#now() };
     await this.change.tx.update(Request, request, changes);
-    await this.note(request, { kind: 'STATUS_CHANGED' });
+    this.note(request, { kind: 'STATUS_CHANGED' });
     await this.#log(request, name);
   }
 
@@ -116,14 +123,11 @@ export class LockedItem {
     if (allows(name, request)) await this.move(request, name);
   }
 
-  async note(
-    request: Request,
-    event: Pick<RequestEventData, 'kind' | 'message' | 'response'>,
-  ): Promise<void> {
+  note(request: Request, event: Pick<RequestEventData, 'kind' | 'message' | 'response'>): void {
     const { tx, runtime, actor } = this.change;
     const { status, requesterId } = request;
     const data = { ...event, status, actor, requesterId, ownerId: this.item.ownerId };
-    await runtime.feed.add(tx, REQUEST_EVENTS, request.id, data);
+    runtime.feed.add(tx, REQUEST_EVENTS, request.id, data);
   }
 
   progressOf(request: Request): RequestProgress {

@@ -100,14 +100,11 @@ export async function placeRequest(
   if (Array.isArray(ask)) return { requests: [], refusals: ask };
   const { idempotencyKey: key, matchOpenRequests } = options;
   const receipt = key?.trim() ? new Receipt(caller.institution, key, input) : undefined;
+  const barcodes = barcodesOf(input);
 
   return runtime.db.transaction(async (tx) => {
-    const { items, refusals: unknown } = await findItems(tx, caller, barcodesOf(input));
-    const ids = items.map(({ id }) => id);
-    const lockedItems = await LockedItem.lockAll(
-      { runtime, tx, consortium, actor: caller.name },
-      ids,
-    );
+    const { items, refusals: unknown } = await findItems(tx, caller, barcodes, tx.forUpdate);
+    const lockedItems = await LockedItem.of({ runtime, tx, consortium, actor: caller.name }, items);
 
     // Looked for under the locks, so a repeat that races the original waits for it and finds it.
     const earlier = await receipt?.earlierAnswer(tx);

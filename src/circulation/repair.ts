@@ -65,7 +65,7 @@ export async function repairStep(
       const { name, at } = task.payload.step;
       await runtime.outbox.resolve(tx, task, verdict);
       const message = `"${STEPS[name].label}" at ${at} ${told}. ${tidy(note)}`.trim();
-      await locked.note(request, { kind: 'REPAIRED', message });
+      locked.note(request, { kind: 'REPAIRED', message });
       return [];
     },
   );
@@ -94,7 +94,7 @@ export async function resubmit(locked: LockedItem, request: Request): Promise<Re
   const recalledRequestId = type === 'RECALL' ? currentLoan(locked)?.id : undefined;
   await tx.update(Request, request, { details: { ...details, recalledRequestId } });
   await locked.saveProgress(request, { failure: undefined, announced: undefined });
-  await locked.note(request, { kind: 'REPAIRED', message: 'The request was resubmitted.' });
+  locked.note(request, { kind: 'REPAIRED', message: 'The request was resubmitted.' });
   await locked.move(request, 'resubmit');
   if (type !== 'RECALL') await locked.reserve();
   await startPlacing(locked, request);

@@ -99,7 +99,7 @@ async function releaseOrder(
   const { tx, runtime } = locked.change;
   await runtime.outbox.resolve(tx, task, isOrdered && isScan ? shown : 'repeat');
   const message = `Set going again, with LAS showing "${shelf.text}".`;
-  await locked.note(request, { kind: 'REPAIRED', message });
+  locked.note(request, { kind: 'REPAIRED', message });
   return isOrdered ? 'ordered' : 'resumed';
 }
 

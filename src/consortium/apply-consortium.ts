@@ -21,7 +21,7 @@ export async function applyConsortium(db: Database, file: ConsortiumFile): Promi
     await applyLocations(tx, file);
     await applyInstitutions(tx, file);
     const after = await loadConsortium(tx);
-    await announceFreezes(tx, before, after);
+    announceFreezes(tx, before, after);
     await applyDeliveryCodes(tx, after, file);
     await applyOwnerCodes(tx, await loadConsortium(tx), file);
   });

@@ -6,13 +6,9 @@ import type { Consortium } from './consortium.js';
 export const FREEZE_EVENTS = new Topic<{ frozen: boolean }>('freeze');
 
 /** A freeze changes what is shown of millions of items, and writes to none: one event stands for all. */
-export async function announceFreezes(
-  tx: Transaction,
-  before: Consortium,
-  after: Consortium,
-): Promise<void> {
+export function announceFreezes(tx: Transaction, before: Consortium, after: Consortium): void {
   for (const { id, circulation } of before.institutions) {
     const { frozen } = after.institution(id).circulation;
-    if (frozen !== circulation.frozen) await FREEZE_EVENTS.write(tx, id, { frozen }, new Date());
+    if (frozen !== circulation.frozen) FREEZE_EVENTS.write(tx, id, { frozen }, new Date());
   }
 }

@@ -22,7 +22,7 @@ export type KeyWithRoles = ApiKey & { roles: RoleWithPermissions[] };
 
 /** API keys. They are long and random, so a fast hash is enough to make a stolen table useless. */
 export class Keys {
-  readonly #callers = new LeasedCache((hash: string) => this.#findCaller(hash));
+  readonly #callers = new LeasedCache((secret: string) => this.#findCaller(sha256(secret)));
 
   constructor(
     private readonly db: Database,
@@ -31,7 +31,7 @@ export class Keys {
 
   /** Null for a key that is unknown or revoked. */
   authenticate(secret: string): Promise<Caller | null> {
-    return this.#callers.get(sha256(secret));
+    return this.#callers.get(secret);
   }
 
   /** The secret is returned this once; only its hash is kept. */
@@ -80,7 +80,8 @@ export class Keys {
   }
 
   async #findCaller(hash: string): Promise<Caller | null> {
-    const key = await this.db.em.findOne(ApiKey, { hash, revokedAt: null });
+    const from = 'FROM api_key_t t WHERE KEY_HASH = ? AND REVOKED_DATE IS NULL';
+    const [key] = await this.db.select(ApiKey, from, [hash]);
     if (!key) return null;
     const account = { kind: 'KEY', id: key.id } as const;
     return {

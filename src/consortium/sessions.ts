@@ -12,7 +12,7 @@ import { findUser } from './users.js';
 
 /** Signed-in users. A session lives in the database, so any process honours it and can end it. */
 export class Sessions {
-  readonly #callers = new LeasedCache((hash: string) => this.#findCaller(hash));
+  readonly #callers = new LeasedCache((token: string) => this.#findCaller(sha256(token)));
 
   constructor(
     private readonly db: Database,
@@ -34,7 +34,7 @@ export class Sessions {
 
   /** Null for a session that is unknown, has ended, or whose user was deactivated. */
   authenticate(token: string): Promise<Caller | null> {
-    return this.#callers.get(sha256(token));
+    return this.#callers.get(token);
   }
 
   /** Once this resolves, no process accepts the token. */

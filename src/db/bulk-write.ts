@@ -21,7 +21,16 @@ export async function writeRows<Row extends object>(
   await insertTuples(tx, table.name, names.map(table.columnOf), tuples, { overwrite });
 }
 
-/** The same for a table that has no entity. `overwrite` replaces rows that have the same key. */
+/** Of new rows that all have the same properties. */
+export async function insertRows<Row extends object>(
+  tx: Transaction,
+  entity: EntityClass<Row>,
+  rows: readonly Partial<Row>[],
+): Promise<void> {
+  if (rows[0]) await writeRows(tx, entity, Object.keys(rows[0]) as (keyof Row & string)[], rows);
+}
+
+/** As `writeRows`, for a table that has no entity. `overwrite` replaces rows that have the same key. */
 export async function insertTuples(
   tx: Transaction,
   table: string,

@@ -67,10 +67,12 @@ export class Database extends Session {
       try {
         const [result, tx] = await this.orm.em.getConnection().transactional(async (within) => {
           const tx = new Transaction(this.statements, this.codes, within);
-          if (this.dialect === 'mysql') return [await work(tx), tx] as const;
+          const onSqlite = this.dialect === 'sqlite';
           // Takes the write lock first. SQLite waits for that, but fails a reader that upgrades.
-          await tx.run('DELETE FROM counter_t WHERE 0');
-          return [await enclosing.run(within, work, tx), tx] as const;
+          if (onSqlite) await tx.run('DELETE FROM counter_t WHERE 0');
+          const result = await (onSqlite ? enclosing.run(within, work, tx) : work(tx));
+          await tx.writeLastRows();
+          return [result, tx] as const;
         });
         tx.committed();
         return result;

@@ -1,6 +1,7 @@
 import type { EntityClass } from '@mikro-orm/core';
 import type { EntityManager, Knex } from '@mikro-orm/knex';
 import { required } from '../support/collections.js';
+import { insertRows } from './bulk-write.js';
 import type { MasterCodes } from './master-codes.js';
 import type { Dialect, Statements } from './statements.js';
 import { Table } from './table.js';
@@ -118,6 +119,7 @@ export abstract class Session {
 
 export class Transaction extends Session {
   readonly #afterCommit: (() => void)[] = [];
+  readonly #lastRows = new Map<EntityClass<object>, object[]>();
   #em: EntityManager | undefined;
 
   constructor(
@@ -157,6 +159,20 @@ export class Transaction extends Session {
 
   async setCounter(name: string, value: number): Promise<void> {
     await this.run('UPDATE counter_t SET VALUE = ? WHERE NAME = ?', [value, name]);
+  }
+
+  /**
+   * For a row that nothing reads before the commit. All of an entity's, which must have the same
+   * properties, are then inserted together.
+   */
+  insertLast<Row extends { id: number }>(entity: EntityClass<Row>, values: Omit<Row, 'id'>): void {
+    const rows = this.#lastRows.get(entity);
+    if (rows) rows.push(values);
+    else this.#lastRows.set(entity, [values]);
+  }
+
+  async writeLastRows(): Promise<void> {
+    for (const [entity, rows] of this.#lastRows) await insertRows(this, entity, rows.splice(0));
   }
 
   afterCommit(action: () => void): void {

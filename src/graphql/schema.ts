@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
-import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { buildSchemaSync, getMetadataStorage, type PubSub } from 'type-graphql';
 import { ApiKeyResolver } from './access/key-resolver.js';
 import { RoleResolver } from './access/role-resolver.js';
 import { UserResolver } from './access/user-resolver.js';
@@ -47,6 +47,9 @@ import { SandboxResolver } from './sandbox/sandbox-resolver.js';
 
 // TypeGraphQL insists on one, but every subscription here reads the event feed by itself.
 const NO_PUB_SUB = {} as PubSub;
+
+// No field has middleware, so one that is only a property of the same name needs no resolver.
+for (const field of getMetadataStorage().fields) field.simple = field.name === field.schemaName;
 
 export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: NO_PUB_SUB,

@@ -1,4 +1,4 @@
-import { type DestinationStream, type Logger, pino } from 'pino';
+import { destination, type DestinationStream, type Logger, pino } from 'pino';
 
 export type { Logger };
 
@@ -17,6 +17,13 @@ function describeError(error: unknown): object {
   };
 }
 
-export function createLogger(level: string, destination?: DestinationStream): Logger {
-  return pino({ level, serializers: { err: describeError } }, destination);
+/** Lines wait a moment for each other, since a write for each costs a tenth of a look-up. */
+function standardOutput(): DestinationStream {
+  const output = destination({ sync: true, minLength: 8192, periodicFlush: 100 });
+  process.once('exit', () => output.flushSync());
+  return output;
+}
+
+export function createLogger(level: string, output = standardOutput()): Logger {
+  return pino({ level, serializers: { err: describeError } }, output);
 }

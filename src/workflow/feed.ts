@@ -20,8 +20,8 @@ export class Topic<Data extends object> {
   constructor(readonly name: string) {}
 
   /** For a writer with no `Feed` at hand. Followers get the event at the feed's next poll. */
-  async write(tx: Transaction, subjectId: number, data: Data, at: Date): Promise<void> {
-    await tx.insert(FeedEvent, { position: null, topic: this.name, subjectId, data, at });
+  write(tx: Transaction, subjectId: number, data: Data, at: Date): void {
+    tx.insertLast(FeedEvent, { position: null, topic: this.name, subjectId, data, at });
   }
 
   /** The id of the latest committed event, for each of these subjects that has any. */
@@ -83,13 +83,13 @@ export class Feed {
     return this.#head;
   }
 
-  async add<Data extends object>(
+  add<Data extends object>(
     tx: Transaction,
     topic: Topic<Data>,
     subjectId: number,
     data: Data,
-  ): Promise<void> {
-    await topic.write(tx, subjectId, data, this.parts.clock.now());
+  ): void {
+    topic.write(tx, subjectId, data, this.parts.clock.now());
     tx.afterCommit(() => this.#tail.wake());
   }
 

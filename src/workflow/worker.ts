@@ -6,6 +6,7 @@ import { Loop } from '../support/loop.js';
 import type { TaskHandler } from './handler.js';
 import { Leases } from './leases.js';
 import type { Outbox } from './outbox.js';
+import type { RightOfWay } from './right-of-way.js';
 import { Runner } from './runner.js';
 import { restMs, type Timing } from './timing.js';
 
@@ -37,6 +38,7 @@ export class Worker {
     handlers: TaskHandler[],
     /** How many tasks of one queue this process runs at once. */
     private readonly concurrency: number,
+    private readonly rightOfWay: RightOfWay,
   ) {
     const { db, timing, logger } = parts;
     const leases = new Leases(db, timing);
@@ -105,6 +107,7 @@ export class Worker {
   #consume(queue: string): void {
     if (this.#consumers.has(queue)) return;
     const consumer = this.parts.bus.consume(busQueue(queue), this.concurrency, async ({ body }) => {
+      await this.rightOfWay.giveWay();
       // Always acknowledged: if the task is still there, the relay sends it again.
       if (/^\d{1,10}$/.test(body)) await this.#runner.run(Number(body)).catch(this.#report);
       this.#nudge(queue);

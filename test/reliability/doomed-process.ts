@@ -1,5 +1,6 @@
 import { stepHandler } from '../../src/circulation/steps/step-handler.js';
 import { createLogger } from '../../src/support/logger.js';
+import { RightOfWay } from '../../src/workflow/right-of-way.js';
 import { Worker } from '../../src/workflow/worker.js';
 
 const carriesSteps = (queue) => /^shelfbus\.work\.(ils|las)\./.test(queue);
@@ -110,7 +111,12 @@ export function startDoomedProcess({ runtime }, stopsAt) {
   }
 
   // Attempts that hang keep their slots, so there must be room for all of them.
-  const worker = new Worker(doomed, [{ ...stepHandler(doomed), run }], 1000);
+  const worker = new Worker(
+    doomed,
+    [{ ...stepHandler(doomed), run }],
+    1000,
+    new RightOfWay(doomed.timing),
+  );
   worker.start();
   return {
     async die() {

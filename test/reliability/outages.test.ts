@@ -245,7 +245,8 @@ describe('a subscriber', () => {
     const slow = await runtime.db.em.findOne(Request, Number(await placed(slowItem, 'PUL')));
     let commit;
     const committed = withLockedItem(runtime, 'test', slow.itemId, async (locked) => {
-      await locked.note(slow, { kind: 'REPAIRED' });
+      locked.note(slow, { kind: 'REPAIRED' });
+      await locked.change.tx.writeLastRows();
       await new Promise((resolve) => (commit = resolve));
     });
     await eventually(() => commit);

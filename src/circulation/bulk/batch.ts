@@ -31,7 +31,7 @@ export async function touchBatch(
   changes: Partial<BulkRequest> = {},
 ): Promise<void> {
   await tx.update(BulkRequest, batch, { ...changes, updatedAt: clock.now() });
-  await feed.add(tx, BULK_EVENTS, batch.id, { requesterId: batch.requesterId });
+  feed.add(tx, BULK_EVENTS, batch.id, { requesterId: batch.requesterId });
 }
 
 /** Has the batch's task look at its rows now, rather than at its next poll. */

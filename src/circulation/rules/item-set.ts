@@ -17,8 +17,9 @@ export async function findItems(
   session: Session,
   caller: Caller,
   barcodes: readonly string[],
+  locking = '',
 ): Promise<{ items: Item[]; refusals: Refusal[] }> {
-  const found = await itemsByBarcode(session, barcodes);
+  const found = await itemsByBarcode(session, barcodes, locking);
   const items: Item[] = [];
   const refusals: Refusal[] = [];
   barcodes.forEach((barcode, at) => {

@@ -57,12 +57,14 @@ async function contextOf(
   return { runtime, consortium, attempt, step, request, item: required(item, 'item'), bibs };
 }
 
+type Write = (recorder: StepRecorder) => Promise<void> | void;
+
 /** Writes to the request as it stands by then, with its item locked. */
 function recording(
   { runtime, consortium }: Pick<StepContext, 'runtime' | 'consortium'>,
   { id, itemId }: Request,
   plan: Plan,
-  write: (recorder: StepRecorder) => Promise<void>,
+  write: Write,
 ): Recorder {
   return async (tx) => {
     const locked = await LockedItem.lock({ runtime, tx, consortium }, itemId);
@@ -73,7 +75,7 @@ function recording(
 
 async function perform(context: StepContext): Promise<Outcome> {
   const { runtime, attempt, request, step } = context;
-  const record = (write: (recorder: StepRecorder) => Promise<void>): Recorder =>
+  const record = (write: Write): Recorder =>
     recording(context, request, attempt.task.payload, write);
   if (!isNeeded(context)) return finish(record((it) => it.goOn()));
   // A parked request or a recall may come to its order while LAS is being asked to withdraw the item.

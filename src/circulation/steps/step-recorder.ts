@@ -45,7 +45,7 @@ export class StepRecorder {
   async done(result: Extract<StepResult, Accepted>): Promise<void> {
     const { locked, request } = this;
     const { name, at } = this.#step;
-    await this.#respond('ACCEPTED', result);
+    this.#respond('ACCEPTED', result);
     await this.#updateEffects();
 
     if (name === 'placeHold' && result.expiresAt) {
@@ -83,14 +83,14 @@ export class StepRecorder {
     await announceOutcome(locked, request);
   }
 
-  async queued(message: string): Promise<void> {
-    await this.#respond('QUEUED', { message });
+  queued(message: string): void {
+    this.#respond('QUEUED', { message });
   }
 
   async parked(result: Accepted): Promise<void> {
     const { locked, request } = this;
     if (request.status === 'LAS_REFILE_REQUEST_PLACED' || !isOpen(request)) return;
-    await this.#respond('ACCEPTED', result);
+    this.#respond('ACCEPTED', result);
     await locked.move(request, 'park');
     await announceOutcome(locked, request);
   }
@@ -98,7 +98,7 @@ export class StepRecorder {
   /** Undoes the earlier steps in reverse. Only then does the request fail, and free its item. */
   async failed(result: Refused): Promise<void> {
     const { locked, request } = this;
-    const message = await this.#respond('REFUSED', result);
+    const message = this.#respond('REFUSED', result);
     if (!isOpen(request)) return;
     const system = result.code === ABANDONED ? 'GATEWAY' : this.#traits.system;
     await locked.moveIfAllowed(request, 'resume');
@@ -111,7 +111,7 @@ export class StepRecorder {
   }
 
   async refused(result: Refused, task: StepTask): Promise<void> {
-    await this.#respond('REFUSED', result);
+    this.#respond('REFUSED', result);
     // The request was closed during the call, so the step's next attempt will simply drop it.
     const { tx, runtime } = this.locked.change;
     if (!this.#traits.clears && !isOpen(this.request)) await runtime.outbox.wake(tx, task);
@@ -126,27 +126,24 @@ export class StepRecorder {
     const { locked, request } = this;
     const { name, at } = this.#step;
     const silence = SILENCES[cause];
-    if (silence && isNews) await this.#respond(silence, { message: problem });
+    if (silence && isNews) this.#respond(silence, { message: problem });
     if (silence && (name === 'checkShelf' || name === 'awaitShelf')) {
       await locked.moveIfAllowed(request, 'loseLas');
     }
     if (raisesFlag) {
       const message = `"${this.#traits.label}" at ${at}: ${problem}`;
-      await locked.note(request, { kind: 'FLAGGED', message });
+      locked.note(request, { kind: 'FLAGGED', message });
     }
     // An outcome that is known is not held back for bookkeeping that is stuck.
     await announceOutcome(locked, request);
   }
 
-  async #respond(
-    outcome: ResponseOutcome,
-    said: { message: string; code?: string },
-  ): Promise<string> {
+  #respond(outcome: ResponseOutcome, said: { message: string; code?: string }): string {
     const { name: step, at: partner } = this.#step;
     const message = withoutPatron(said.message, this.request);
     const code = said.code && cut(said.code, 100);
     const response = { system: this.#traits.system, partner, step, outcome, message, code };
-    await this.locked.note(this.request, { kind: 'PARTNER_RESPONDED', response });
+    this.locked.note(this.request, { kind: 'PARTNER_RESPONDED', response });
     return message;
   }
 

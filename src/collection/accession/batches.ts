@@ -118,7 +118,7 @@ async function advance(runtime: Runtime, tx: Transaction, id: number, resultId: 
   const finishedAt = doneCount === batch.itemCount ? runtime.clock.now() : null;
   const status = finishedAt ? BATCH_STATUS.COMPLETE : BATCH_STATUS.RUNNING;
   await tx.update(AccessionBatch, batch, { doneCount, status, finishedAt });
-  await runtime.feed.add(tx, BATCH_EVENTS, id, { senderId: batch.senderId, doneCount, resultId });
+  runtime.feed.add(tx, BATCH_EVENTS, id, { senderId: batch.senderId, doneCount, resultId });
 }
 
 function slotOf(batchId: number, position: number): BatchSlot {

@@ -32,7 +32,7 @@ async function shelveOne(change: Change, itemId: number, outcome: AccessionOutco
   }
   // To those who follow availability, a barcode that appears is news too.
   if (outcome !== 'PLACEHOLDER_REPLACED' && item.availability === availability) {
-    await announceAvailability(tx, runtime.feed, item);
+    announceAvailability(tx, runtime.feed, item);
   }
   return item;
 }

@@ -15,7 +15,7 @@ async function close(
 ): Promise<void> {
   const finishedAt = runtime.clock.now();
   await tx.em.nativeUpdate(DeaccessionRow, { id }, { ...ending, problem: null, finishedAt });
-  await runtime.feed.add(tx, DEACCESSION_EVENTS, id, { status: ending.status });
+  runtime.feed.add(tx, DEACCESSION_EVENTS, id, { status: ending.status });
 }
 
 export async function concludeRefused(
@@ -59,7 +59,7 @@ export async function concludeWithdrawn(
     availability: 'NOT_AVAILABLE',
     ...stamps,
   });
-  await announceAvailability(tx, runtime.feed, item);
+  announceAvailability(tx, runtime.feed, item);
   await settleParents(tx, item.id, { by, at });
   await cancelRequests(locked);
 

@@ -1,7 +1,7 @@
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { BibItemLink, Departure, type Item } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
-import { indexBy, keysOf, required } from '../../support/collections.js';
+import { indexBy, required } from '../../support/collections.js';
 import type { Stamp } from '../store/row-set.js';
 import { exportableStamp } from './horizon.js';
 
@@ -27,5 +27,5 @@ export async function noteDepartures(
       const { barcode, ownerItemId, ownerId, collectionGroup, locationId } = item;
       return { bibId, itemId, barcode, ownerItemId, ownerId, collectionGroup, locationId, leftAt };
     });
-  if (rows[0]) await writeRows(tx, Departure, keysOf(rows[0]), rows);
+  await insertRows(tx, Departure, rows);
 }

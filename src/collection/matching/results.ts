@@ -1,10 +1,10 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution } from '../../consortium/consortium.js';
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { MatchResult, type MatchResultKind } from '../../db/entities/matching.js';
 import { type Page, type PageRequest, readPage } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
-import { distinct, keysOf } from '../../support/collections.js';
+import { distinct } from '../../support/collections.js';
 import { ownedBy } from '../owned-by.js';
 
 export type Finding = Omit<MatchResult, 'id' | 'createdAt'>;
@@ -30,7 +30,7 @@ export async function storeFindings(
   createdAt: Date,
 ): Promise<void> {
   const rows = findings.map((finding) => ({ ...finding, createdAt }));
-  if (rows[0]) await writeRows(tx, MatchResult, keysOf(rows[0]), rows);
+  await insertRows(tx, MatchResult, rows);
 }
 
 export interface MatchResultFilter {

@@ -32,7 +32,7 @@ export async function noteGroupChanges(
   }
   // Other partners have heard nothing of the item for as long as it was Private.
   for (const { item } of changes.filter(({ from }) => from === 'PRIVATE')) {
-    await announceAvailability(tx, stamp.feed, item);
+    announceAvailability(tx, stamp.feed, item);
   }
   const former = changes.map(({ item, from }) => ({ ...item, collectionGroup: from }));
   await noteDepartures(tx, former, stamp);

@@ -1,8 +1,8 @@
 import { announceAvailability } from '../../catalog/availability.js';
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { type Bib, type Holdings, type Item, ItemChange } from '../../db/entities/index.js';
 import type { Transaction } from '../../db/session.js';
-import { distinct, keysOf } from '../../support/collections.js';
+import { distinct } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import type { Feed } from '../../workflow/feed.js';
 import { noteDepartures } from '../export/departures.js';
@@ -68,7 +68,7 @@ export async function saveRecords(
   );
   for (const item of items.changed) {
     if (!set.items.replacedIn(item).some(([name]) => name === 'availability')) continue;
-    await announceAvailability(tx, rules.feed, item);
+    announceAvailability(tx, rules.feed, item);
   }
 
   const affectedBibs = [
@@ -119,5 +119,5 @@ async function logChanges(tx: Transaction, { items }: WorkingSet, rules: SaveRul
       changedAt: rules.at,
     };
   });
-  if (entries[0]) await writeRows(tx, ItemChange, keysOf(entries[0]), entries);
+  await insertRows(tx, ItemChange, entries);
 }

@@ -1,10 +1,9 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution } from '../../consortium/consortium.js';
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { SubmitOutcomeRow, type SubmitStatus } from '../../db/entities/index.js';
 import { type Page, type PageRequest, readPage } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
-import { keysOf } from '../../support/collections.js';
 import { cut, printable } from '../../support/text.js';
 import { ownedBy } from '../owned-by.js';
 import type { SubmitOutcome } from './outcome.js';
@@ -33,7 +32,7 @@ export async function logOutcomes(
     status,
     details,
   }));
-  if (rows[0]) await writeRows(tx, SubmitOutcomeRow, keysOf(rows[0]), rows);
+  await insertRows(tx, SubmitOutcomeRow, rows);
 }
 
 export interface OutcomeFilter {

@@ -1,7 +1,7 @@
 import type { Change } from '../../circulation/locked-item.js';
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { ItemChange } from '../../db/entities/index.js';
-import { distinct, indexBy, keysOf, required } from '../../support/collections.js';
+import { distinct, indexBy, required } from '../../support/collections.js';
 import { cut } from '../../support/text.js';
 import { narrowedTo } from '../accession/draft-arrival.js';
 import { stampOf } from '../stamp.js';
@@ -43,7 +43,7 @@ export async function saveUpdates(change: Change, updates: readonly Update[]): P
     const heading = { itemId: update.item.id, operation: OPERATION };
     return notes ? { ...heading, notes, changedBy: stamp.by, changedAt: stamp.at } : [];
   });
-  if (entries[0]) await writeRows(tx, ItemChange, keysOf(entries[0]), entries);
+  await insertRows(tx, ItemChange, entries);
 }
 
 /** The records, less every item that was not accepted: a submission never adds a barcode. */

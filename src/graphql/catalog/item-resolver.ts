@@ -10,7 +10,7 @@ import type { Holdings, Item, ItemChange } from '../../db/entities/catalog.js';
 import type { PageRequest } from '../../db/paging.js';
 import type { Availability } from '../../db/vocabulary.js';
 import { limited, MAX_LIST_LENGTH } from '../common/arguments.js';
-import { listLoader, loader } from '../common/loader.js';
+import { loader } from '../common/loader.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import { asksOnlyFor, type Fields } from '../common/selection.js';
 import { InstitutionType, StorageLocationType } from '../consortium/types.js';
@@ -26,10 +26,6 @@ import {
 const loadByBarcode = loader(
   ({ runtime, caller }, barcodes: readonly string[], includeDeaccessioned: boolean) =>
     lookUpItems(runtime.db, caller, barcodes, { includeDeaccessioned }),
-);
-const loadSummaries = listLoader(
-  ({ runtime, caller }, barcodes: readonly string[], includeDeaccessioned: boolean) =>
-    lookUpSummaries(runtime.db, caller, barcodes, { includeDeaccessioned }),
 );
 const loadBibs = loader(({ runtime }, ids: readonly number[]) => bibsOfItems(runtime.db, ids));
 const loadHoldings = loader(({ runtime }, ids: readonly number[]) =>
@@ -80,9 +76,8 @@ export class ItemResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<(Item | ItemSummary | null)[]> {
     limited('barcodes', barcodes);
-    return asksOnlyFor(info, SUMMARY_FIELDS)
-      ? loadSummaries(context, barcodes, includeDeaccessioned)
-      : lookUpItems(context.runtime.db, context.caller, barcodes, { includeDeaccessioned });
+    const lookUp = asksOnlyFor(info, SUMMARY_FIELDS) ? lookUpSummaries : lookUpItems;
+    return lookUp(context.runtime.db, context.caller, barcodes, { includeDeaccessioned });
   }
 
   @FieldResolver(() => AvailabilityEnum, { description: 'Whether it can be had now.' })

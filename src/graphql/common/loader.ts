@@ -1,4 +1,4 @@
-import DataLoader, { type Options as Batching } from 'dataloader';
+import DataLoader from 'dataloader';
 import type { Caller } from '../../consortium/access.js';
 import type { Context } from '../context.js';
 import { POINTS } from '../limits/cost.js';
@@ -37,27 +37,6 @@ export function loader<Key, Value, Options = void>(
   return batchedBy('consortium', readAll);
 }
 
-/**
- * The same for calls that each bring a list of keys. They are gathered until the end of the event
- * loop's turn, so the busier the gateway is, the fewer statements it sends for each.
- */
-export function listLoader<Key, Value, Options = void>(
-  readAll: ReadAll<SharedContext, Key, Value, Options>,
-): Load<readonly Key[], Value[], Options> {
-  return batchedBy(
-    'consortium',
-    async (context, lists, options) => {
-      const values = await readAll(
-        context,
-        lists.flatMap((list) => list),
-        options,
-      );
-      return lists.map(({ length }) => values.splice(0, length));
-    },
-    { batchScheduleFn: setImmediate, maxBatchSize: 20 },
-  );
-}
-
 /** The same for a read that charges its operation's meter, and so is shared with no other. */
 export function meteredLoader<Key, Value, Options = void>(
   readAll: ReadAll<Context, Key, Value, Options>,
@@ -68,7 +47,6 @@ export function meteredLoader<Key, Value, Options = void>(
 function batchedBy<Key, Value, Options>(
   shared: 'consortium' | 'meter',
   readAll: ReadAll<Context, Key, Value, Options>,
-  batching?: Batching<Key, Value>,
 ): Load<Key, Value, Options> {
   const gathering = new WeakMap<object, Map<string, DataLoader<Key, Value>>>();
   return (context, key, options) => {
@@ -83,7 +61,7 @@ function batchedBy<Key, Value, Options>(
         batches.delete(variant);
         return readAll(context, keys, options);
       };
-      batch = new DataLoader(read, { ...batching, cache: false });
+      batch = new DataLoader(read, { cache: false });
       gathering.set(context[shared], batches.set(variant, batch));
     }
     return batch.load(key);
