@@ -3,7 +3,7 @@ import { createWriteStream, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { toMarcXml } from '../../dist/src/marc/marc-xml.js';
-import { itemMarcOf, shelves } from '../harness/catalog.js';
+import { inFull, itemMarcOf, shelves } from '../harness/catalog.js';
 import { atLeast, atMost, median, report, reportRatio, shown } from '../harness/figures.js';
 import { benchFile, Program, until } from '../harness/program.js';
 
@@ -18,7 +18,7 @@ function recordXml(shelf, bib) {
     'bib',
     tag('owningInstitutionId', shelf.owner),
     tag('owningInstitutionBibId', `b${bib.id}`),
-    content(bib.marc),
+    content(inFull(bib)),
   );
   const holding = tag(
     'holding',

@@ -77,6 +77,41 @@ function bibOf(id, serial) {
 }
 
 /**
+ * The bib at the length of the partners' own, whose samples have some 20 data fields and 50 subfields.
+ * The catalogue's bibs are brief, so that millions of them load in minutes.
+ */
+export function inFull({ id, marc }) {
+  const random = seeded(-id);
+  const topic = () => ({ a: words(random, 2), z: words(random, 1), x: words(random, 1) });
+  const controlFields = [
+    { tag: '005', value: '20200101000000.0' },
+    { tag: '008', value: '200101s1999    xx a     b    001 0 eng d' },
+  ];
+  const dataFields = [
+    field('010', { a: String(10_000_000 + id) }),
+    field('035', { a: `(LOCAL)${id}` }),
+    field('040', { a: 'DLC', b: 'eng', c: 'DLC', d: 'OCLCQ' }),
+    field('043', { a: 'e-uk---' }),
+    field('050', { a: `PR${id % 9973}`, b: `.B${id}` }),
+    field('082', { a: '823.8', 2: '21' }),
+    field('300', { a: `xii, ${100 + (id % 500)} pages :`, b: 'illustrations ;', c: '24 cm.' }),
+    field('336', { a: 'text', b: 'txt', 2: 'rdacontent' }),
+    field('338', { a: 'volume', b: 'nc', 2: 'rdacarrier' }),
+    field('500', { a: words(random, 8) }),
+    field('504', { a: 'Includes bibliographical references and index.' }),
+    field('650', topic()),
+    field('651', topic()),
+    field('700', { a: `${words(random, 1)}, ${words(random, 1)}`, d: '1901-1977' }),
+    field('907', { a: `.b${id}`, b: '01-01-20', c: '01-01-99' }),
+  ];
+  return {
+    leader: marc.leader,
+    controlFields: [...marc.controlFields, ...controlFields],
+    dataFields: [...marc.dataFields, ...dataFields].sort((one, other) => one.tag - other.tag),
+  };
+}
+
+/**
  * Endless holdings, each with its bibs (two for a bound-with) and its items. The first is a serial
  * with a very long run. Ids count up from 1.
  */

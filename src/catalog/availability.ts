@@ -52,6 +52,8 @@ export async function availabilityByBarcode(
   return items.map((item) => (item?.deleted ? null : item));
 }
 
+const BIB_ITEM_PROPERTIES = [...AVAILABILITY_PROPERTIES, 'collectionGroup'] as const;
+
 export type BibReference = { id: number } | { owner: Institution; ownerBibId: string };
 
 /** The live items of one bib that the caller may see; null when there is no such bib. */
@@ -59,19 +61,20 @@ export async function itemsOfBib(
   session: Session,
   caller: Caller,
   bib: BibReference,
-): Promise<Item[] | null> {
+): Promise<Pick<Item, (typeof BIB_ITEM_PROPERTIES)[number]>[] | null> {
   demand(caller, 'SEARCH');
   if ('owner' in bib && !couldBeStored(bib.ownerBibId)) return null;
   const [match, ...params] =
     'id' in bib
       ? ['b.BIBLIOGRAPHIC_ID = ?', bib.id]
       : ['b.OWNING_INST_ID = ? AND b.OWNING_INST_BIB_ID = ?', bib.owner.id, bib.ownerBibId];
-  const items = await session.select(
-    Item,
-    `FROM bibliographic_t b JOIN bibliographic_item_t l ON l.BIBLIOGRAPHIC_ID = b.BIBLIOGRAPHIC_ID
+  const reader = session.tableOf(Item).readerOf(BIB_ITEM_PROPERTIES);
+  const rows = await session.rows<Record<string, unknown>>(
+    `SELECT ${reader.columns}
+     FROM bibliographic_t b JOIN bibliographic_item_t l ON l.BIBLIOGRAPHIC_ID = b.BIBLIOGRAPHIC_ID
      JOIN item_t t ON t.ITEM_ID = l.ITEM_ID WHERE ${match} ORDER BY l.ITEM_ID`,
     params,
   );
-  const visible = items.filter((item) => canSeeItem(caller, item));
+  const visible = reader.read(rows).filter((item) => canSeeItem(caller, item));
   return visible.length > 0 ? visible.filter(({ deleted }) => !deleted) : null;
 }

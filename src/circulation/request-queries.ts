@@ -7,6 +7,7 @@ import {
   type Condition,
   type Page,
   type PageRequest,
+  readMergedPage,
   readPage,
   readPages,
 } from '../db/paging.js';
@@ -157,6 +158,16 @@ export function searchRequests(
   const where = [...conditionsOf(session, caller, filter)];
   // Left alone, a planner starts from all the items of an owner, and sorts all their requests.
   const newestFirst = `request_item_t t ${thenJoin(session)} item_t i ON i.ITEM_ID = t.ITEM_ID`;
-  const from = filter.itemBarcode ? REQUESTS_WITH_ITEMS : newestFirst;
-  return readPage(session, { ...LISTING, from, where }, page);
+  if (filter.itemBarcode) return readPage(session, { ...LISTING, where }, page);
+  const listing = { ...LISTING, from: newestFirst, where };
+
+  const statuses = distinct(
+    filter.statuses?.length ? filter.statuses : filter.active ? ACTIVE : [],
+  );
+  if (statuses.length < 2 || filter.patronBarcode) return readPage(session, listing, page);
+  const branches = statuses.map((status): Condition => [
+    't.REQUEST_STATUS_ID = ?',
+    session.codes.requestStatus.idOf(status),
+  ]);
+  return readMergedPage(session, listing, branches, page);
 }

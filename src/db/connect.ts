@@ -4,7 +4,7 @@ import { type Options, MikroORM } from '@mikro-orm/core';
 import type { AbstractSqlDriver } from '@mikro-orm/knex';
 import { InputError } from '../support/input-error.js';
 import * as entities from './entities/index.js';
-import type { Dialect } from './session.js';
+import type { Dialect, MySqlConnection } from './statements.js';
 
 export type Orm = MikroORM<AbstractSqlDriver>;
 
@@ -41,6 +41,14 @@ async function sqliteOptions(url: string): Promise<Options> {
   };
 }
 
+/** Rules lock an item and then read its requests, which must be the latest, not a snapshot. */
+const READ_LATEST = 'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED';
+/**
+ * For a list of over 200 keys the planner would go by statistics, which may date from when the table
+ * was nearly empty, and scan all of it. This has it look at the index instead.
+ */
+const DISTRUST_STATISTICS = 'SET SESSION eq_range_index_dive_limit = 0';
+
 async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
   const { MySqlDriver } = await import('@mikro-orm/mysql');
   const { hostname, port, username, password, pathname, searchParams } = new URL(url);
@@ -64,9 +72,10 @@ async function mysqlOptions(url: string, poolSize: number): Promise<Options> {
     pool: {
       min: 0,
       max: poolSize,
-      // Rules lock an item and then read its requests, which must be the latest, not a snapshot.
-      afterCreate(connection: { query(sql: string, done: unknown): void }, done: unknown) {
-        connection.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED', done);
+      afterCreate(connection: MySqlConnection, done: (error: Error | null) => void) {
+        connection.query(READ_LATEST, (error) =>
+          error ? done(error) : connection.query(DISTRUST_STATISTICS, done),
+        );
       },
     },
   };

@@ -52,6 +52,33 @@ export async function readPage<Row extends object>(
   return pageOf(await session.select(listing.entity, from, [...params, page.first + 1]), page);
 }
 
+/**
+ * The same for rows that meet any one of `branches`, which exclude each other. An index yields each
+ * branch in the order of the key; given them as one condition, a database would sort every match.
+ */
+export async function readMergedPage<Row extends { id: number }>(
+  session: Session,
+  listing: Listing<Row>,
+  branches: readonly Condition[],
+  page: PageRequest,
+): Promise<Page<Row>> {
+  const limit = page.first + 1;
+  const heads = branches.map((branch, at): Condition => {
+    const where = [branch, ...listing.where];
+    const { filter, params, order } = clauses({ ...listing, where }, page);
+    const head = `SELECT ${listing.key} AS id FROM ${listing.from} WHERE ${filter} ${order} LIMIT ?`;
+    return [`SELECT id FROM (${head}) branch${at}`, ...params, limit];
+  });
+  const { name, columnOf } = session.tableOf(listing.entity);
+  const from = `FROM (${heads.map(([sql]) => sql).join(' UNION ALL ')}
+                      ORDER BY id ${listing.newestFirst ? 'DESC' : 'ASC'} LIMIT ?) heads
+                JOIN ${name} t ON t.${columnOf('id')} = heads.id`;
+  const params = [...heads.flatMap(([, ...own]) => own), limit];
+  const rows = await session.select(listing.entity, from, params);
+  rows.sort((one, other) => (listing.newestFirst ? other.id - one.id : one.id - other.id));
+  return pageOf(rows, page);
+}
+
 /** One page for each of several parents, in a single statement. */
 export async function readPages<Row extends object>(
   session: Session,

@@ -3,7 +3,7 @@ import type { EntityManager, Knex } from '@mikro-orm/knex';
 export type Dialect = 'sqlite' | 'mysql';
 
 /** The little that is used of a mysql2 connection. */
-interface MySqlConnection {
+export interface MySqlConnection {
   query(sql: string, done: (error: Error | null, result: unknown) => void): void;
 }
 

@@ -2,7 +2,7 @@ import type { Transaction } from '../../db/session.js';
 
 /** SCSB's `MA_QUALIFIER`: 1 asks for regrouping, 2 for new designations, and 3 for both. */
 export const QUALIFIERS = [1, 2, 3];
-const QUALIFIED = 3;
+export const QUALIFIED = 3;
 /** Our own fourth value: the bib's match keys are up to date, and its group is not yet. */
 export const KEYED = 4;
 

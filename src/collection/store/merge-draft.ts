@@ -1,6 +1,7 @@
 import type { Bib, Holdings, Item } from '../../db/entities/index.js';
 import { distinct } from '../../support/collections.js';
 import { codeKey } from '../../support/text.js';
+import { QUALIFIED } from '../matching/qualifier.js';
 import { type BibDraft, type HoldingsDraft, type ItemDraft, itemsOf } from './draft.js';
 import type { Rejection, RejectionCause } from './rejection.js';
 import type { WorkingSet } from './working-set.js';
@@ -94,7 +95,7 @@ function mergeBib(set: WorkingSet, draft: BibDraft, items: Item[]): Bib {
   const known = set.bibs.get([values.ownerId, values.ownerBibId]);
   const complete = [known, ...items].some((row) => row?.catalogingStatus === 'Complete');
   const catalogingStatus = complete ? 'Complete' : 'Incomplete';
-  if (!known) return set.bibs.add({ ...values, catalogingStatus });
+  if (!known) return set.bibs.add({ ...values, catalogingStatus, matchQualifier: QUALIFIED });
   const { title, author, content } = values;
   return Object.assign(known, { title, author, content, catalogingStatus, deleted: false });
 }

@@ -32,14 +32,11 @@ export interface Saved {
   bibs: Written<Bib>;
   holdings: Written<Holdings>;
   items: Written<Item>;
-  /** Every bib that was written, or whose holdings or items were: what an index must read again. */
-  affectedBibIds: number[];
 }
 
 /**
  * The one place that writes partners' records. It upserts on the owner and the owner's own ids, in a
- * number of statements that does not grow with the batch (but for an event per change of
- * availability). Rows that would not change are not written.
+ * number of statements that does not grow with the batch. Rows that would not change are not written.
  */
 export async function saveRecords(
   tx: Transaction,
@@ -71,16 +68,15 @@ export async function saveRecords(
     announceAvailability(tx, rules.feed, item);
   }
 
-  const affectedBibs = [
-    ...bibs.added,
+  await indexWritten(tx, drafts, records, bibs);
+  // A new bib is written with its qualifier.
+  const revisedBibs = [
     ...bibs.changed,
     ...holdings.changed.flatMap((row) => set.bibHoldings.parentsOf(row)),
     ...items.changed.flatMap((row) => set.bibItems.parentsOf(row)),
   ];
-  const affectedBibIds = distinct(affectedBibs.map(({ id }) => id));
-  await indexWritten(tx, drafts, records, bibs);
-  await qualifyForMatching(tx, affectedBibIds);
-  return { records, bibs, holdings, items, affectedBibIds };
+  await qualifyForMatching(tx, distinct(revisedBibs.map(({ id }) => id)));
+  return { records, bibs, holdings, items };
 }
 
 async function indexWritten(

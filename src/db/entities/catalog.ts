@@ -1,5 +1,5 @@
 import { Entity } from '@mikro-orm/core';
-import { BlobText, Coded, Flag, Id, Int, KeyPart, Text, Time } from '../columns.js';
+import { BlobText, Coded, Flag, Id, Int, KeyPart, Text, Time, UnreadInt } from '../columns.js';
 import type { Availability, CatalogingStatus, CollectionGroup } from '../vocabulary.js';
 
 abstract class OwnedRecord {
@@ -22,6 +22,8 @@ export class Bib extends OwnedRecord {
   @Text('TITLE') title!: string | null;
   @Text('AUTHOR') author!: string | null;
   @Text('CATALOGING_STATUS') catalogingStatus!: CatalogingStatus | null;
+  /** What the next matching run has to do about it. */
+  @UnreadInt('MA_QUALIFIER') matchQualifier?: number;
 }
 
 @Entity({ tableName: 'holdings_t' })
