@@ -5,8 +5,7 @@ import { Bib } from '../db/entities/catalog.js';
 import { allOf, type Condition } from '../db/paging.js';
 import type { Session } from '../db/session.js';
 import { authorOf, titleOf } from '../marc/describe.js';
-import { readableMarc } from '../marc/marc-xml.js';
-import { recordOf } from '../marc/record.js';
+import { marcOrEmpty } from '../marc/marc-xml.js';
 import { distinct, groupBy, indexBy } from '../support/collections.js';
 import { codeKey } from '../support/text.js';
 import { couldBeStored } from './items.js';
@@ -44,7 +43,7 @@ export async function withTitles<Row extends Bib>(
     const ids = untitled.map(({ id }) => id);
     const contents = await contentsOf(session, 'bib', ids);
     untitled.forEach((bib, at) => {
-      const record = readableMarc(contents[at] ?? '') ?? recordOf([]);
+      const record = marcOrEmpty(contents[at]);
       Object.assign(bib, { title: titleOf(record), author: authorOf(record) });
     });
   }

@@ -7,7 +7,7 @@ import { type LockedItem, withLockedItem } from './locked-item.js';
 import { progressOf } from './progress.js';
 import { currentLoan } from './rules/blockers.js';
 import { placingSteps, taskOf } from './steps/plans.js';
-import { type Plan, type Step, STEP, STEPS } from './steps/step.js';
+import { nameOf, type Plan, type Step, STEP } from './steps/step.js';
 
 const BATCH = 500;
 const CHECKS: Step['name'][] = ['checkShelf', 'checkPatron', 'checkLoan'];
@@ -59,7 +59,7 @@ async function adopt(locked: LockedItem, request: Request, email: string | null)
     : resuming(locked, request);
   await tx.update(Request, request, { progress });
   await runtime.outbox.add(tx, STEP, { ...taskOf(locked, request, plan), forStaff: problem });
-  const message = `"${STEPS[plan.step.name].label}" at ${plan.step.at}: ${problem}`;
+  const message = `${nameOf(plan.step)}: ${problem}`;
   locked.note(request, { kind: 'FLAGGED', message });
   return true;
 }

@@ -20,13 +20,11 @@ import { type Refusal, refusal } from '../consortium/refusal.js';
 import type { Runtime } from '../consortium/runtime.js';
 import { toIlsItem } from './ils-item.js';
 import { itemNotFound } from './rules/item-set.js';
-import { detailsOf, tidy } from './rules/request-input.js';
+import { detailsOf, type Text, tidy } from './rules/request-input.js';
 import { pickupLocationAt } from './steps/ils-steps.js';
-import { STEPS } from './steps/step.js';
+import { nameOf } from './steps/step.js';
 
 export type { IlsAction, IlsItemState, IlsReceipt };
-
-type Text = string | null | undefined;
 
 export interface DirectCall {
   /** Whose ILS to call. */
@@ -152,6 +150,11 @@ async function actOnce(
   }
 }
 
+function outcomeOf(verdict: Verdict | undefined): string {
+  if (!verdict) return 'outcome unknown';
+  return verdict.accepted ? 'accepted' : 'refused';
+}
+
 export function actInIls(
   runtime: Runtime,
   caller: Caller,
@@ -178,14 +181,9 @@ export function actInIls(
       },
     });
 
-    const outcome = result.answer
-      ? result.answer.accepted
-        ? 'accepted'
-        : 'refused'
-      : 'outcome unknown';
     const change = {
       operation: 'ILS called directly',
-      notes: `"${STEPS[action].label}" at ${host.code}: ${outcome}`,
+      notes: `${nameOf({ name: action, at: host.code })}: ${outcomeOf(result.answer)}`,
       changedBy: caller.name,
       changedAt: runtime.clock.now(),
     };

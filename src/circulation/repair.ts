@@ -12,7 +12,7 @@ import type { RequestResult } from './results.js';
 import { blockersOf, currentLoan, requestBlockers } from './rules/blockers.js';
 import { isPlaceable, MAX_NOTES, tidy } from './rules/request-input.js';
 import { startPlacing } from './steps/plans.js';
-import { ABANDONED, STEP, STEPS, type StepTask } from './steps/step.js';
+import { ABANDONED, nameOf, STEP, STEPS, type StepTask } from './steps/step.js';
 
 export type Repair = 'retry' | 'confirm' | 'abandon';
 
@@ -62,9 +62,8 @@ export async function repairStep(
         throw new Forbidden(`This step is for ${locked.requesterOf(request).code} to repair.`);
       }
       const { verdict, told } = REPAIRS[repair];
-      const { name, at } = task.payload.step;
       await runtime.outbox.resolve(tx, task, verdict);
-      const message = `"${STEPS[name].label}" at ${at} ${told}. ${tidy(note)}`.trim();
+      const message = `${nameOf(task.payload.step)} ${told}. ${tidy(note)}`.trim();
       locked.note(request, { kind: 'REPAIRED', message });
       return [];
     },

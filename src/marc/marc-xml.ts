@@ -1,7 +1,7 @@
 import { InputError } from '../support/input-error.js';
 import { escapeXmlAttribute as attribute, escapeXmlText as text } from '../support/xml.js';
 import { parseElement, recordsIn } from './element-parser.js';
-import type { MarcRecord } from './record.js';
+import { type MarcRecord, recordOf } from './record.js';
 
 export const COLLECTION_START = '<collection xmlns="http://www.loc.gov/MARC21/slim">';
 export const COLLECTION_END = '</collection>';
@@ -24,6 +24,11 @@ export function readableMarc(xml: string): MarcRecord | null {
     if (error instanceof InputError) return null;
     throw error;
   }
+}
+
+/** For showing a stored record, of which one that cannot be read has nothing to show. */
+export function marcOrEmpty(xml = ''): MarcRecord {
+  return readableMarc(xml) ?? recordOf([]);
 }
 
 /** A `collection` of one record or several, the form in which SCSB databases keep MARC content. */

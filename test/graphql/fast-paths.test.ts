@@ -1,4 +1,6 @@
+import { lookUpSummaries } from '../../src/catalog/item-summaries.js';
 import { RUNS_BEFORE_COMPILING } from '../../src/graphql/execution.js';
+import { RightOfWay } from '../../src/workflow/right-of-way.js';
 import { useGateway } from '../support/gateway.js';
 import { newBarcode } from '../support/records.js';
 
@@ -58,6 +60,19 @@ describe("a results page's items", () => {
       none: [],
       one: [{ title: 'Ebb || Flow' }],
     });
+  });
+
+  it('are read together for different callers, each of whom sees only what is theirs to see', async () => {
+    const { db, keys } = gateway.runtime;
+    const callers = await Promise.all(
+      ['demo-pul', 'demo-cul'].map((key) => keys.authenticate(key)),
+    );
+    let answers;
+    const statements = await gateway.statementsDuring(async () => {
+      answers = await Promise.all(callers.map((each) => lookUpSummaries(db, each, [hidden], {})));
+    });
+    expect(answers).toEqual([[expect.objectContaining({ barcode: hidden })], [null]]);
+    expect(statements).toHaveLength(1);
   });
 
   it('take one statement, titles and all', async () => {
@@ -151,4 +166,32 @@ it('reads once for all of the subscribers that share a key, and apart for anothe
   ]);
   expect(statements.filter((sql) => sql.includes('FROM item_holdings_t'))).toHaveLength(2);
   for (const stream of streams) stream.close();
+});
+
+describe('a task', () => {
+  async function orderOf(pollMs, callEnds) {
+    const rightOfWay = new RightOfWay({ pollMs });
+    const endCall = rightOfWay.beginCall();
+    const order = [];
+    const started = rightOfWay.giveWay().then(() => order.push('task'));
+    await callEnds(started);
+    order.push('call');
+    endCall();
+    await started;
+    return order;
+  }
+
+  it('waits for a call that is being served', async () => {
+    expect(await orderOf(600_000, () => new Promise(setImmediate))).toEqual(['call', 'task']);
+  });
+
+  it('starts all the same when the call is waiting for it', async () => {
+    expect(await orderOf(50, (started) => started)).toEqual(['task', 'call']);
+  });
+});
+
+const onMySql = process.env.TEST_DATABASE_URL ? it : it.skip;
+onMySql('plans a long list by its index, however old the statistics (needs MySQL)', async () => {
+  const limits = await gateway.runtime.db.rows('SELECT @@eq_range_index_dive_limit AS `limit`');
+  expect(limits).toEqual([{ limit: 0 }]);
 });

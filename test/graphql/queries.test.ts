@@ -191,6 +191,23 @@ describe('requests', () => {
     expect(await search('RECAP', { requestingInstitution: 'CUL', ...filter })).toEqual(names);
   });
 
+  it('are paged newest first across several statuses', async () => {
+    const query = `query ($after: String) {
+      requests(first: 2, after: $after, filter: {
+        requestingInstitution: "CUL"
+        statuses: [RETRIEVAL_ORDER_PLACED, EXCEPTION, EDD_ORDER_PLACED, EXCEPTION]
+      }) { nodes { id } pageInfo { endCursor hasNextPage } }
+    }`;
+    const { requests: first } = await gateway.as('RECAP').query(query);
+    const after = first.pageInfo.endCursor;
+    const { requests: second } = await gateway.as('RECAP').query(query, { after });
+
+    expect([first, second]).toMatchObject([
+      { nodes: [{ id: made.scan }, { id: made.failed }], pageInfo: { hasNextPage: true } },
+      { nodes: [{ id: made.cross }], pageInfo: { hasNextPage: false } },
+    ]);
+  });
+
   it("are seen by the item's owner without anything of the patron", async () => {
     expect(await search('NYPL', { itemBarcode: made.barcode })).toEqual(['cross']);
     expect(await search('NYPL', { patronBarcode: 'SEEKER1' })).toEqual([]);

@@ -2,6 +2,7 @@ import { type Caller, demand } from '../../consortium/access.js';
 import { checkEmail, checkText } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Runtime } from '../../consortium/runtime.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { BulkRequest, BulkRequestLink, BulkRow } from '../../db/entities/bulk.js';
 import type { Session, Transaction } from '../../db/session.js';
 import { required } from '../../support/collections.js';
@@ -14,7 +15,6 @@ import { readBarcodeList } from './file/read-list.js';
 import { type BulkList, previewBulkRequest } from './preview.js';
 import { type JudgedRow, judgeRows, termsOf } from './verdicts.js';
 
-const ROWS_PER_INSERT = 500;
 const IDENTIFIER = { maxLength: 45, oneLine: true, required: true };
 
 export interface BulkInput extends BulkList {
@@ -41,9 +41,7 @@ async function start(
     refusalCode: refusal?.code ?? null,
     reason: refusal?.message ?? null,
   }));
-  for (let at = 0; at < rows.length; at += ROWS_PER_INSERT) {
-    await tx.em.insertMany(BulkRow, rows.slice(at, at + ROWS_PER_INSERT));
-  }
+  await insertRows(tx, BulkRow, rows);
   await runBatch(runtime, tx, batch);
 }
 

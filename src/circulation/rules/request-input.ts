@@ -16,7 +16,7 @@ export function isPlaceable(type: string): type is PlaceableType {
   return PLACEABLE_TYPES.some((placeable) => placeable === type);
 }
 
-type Text = string | null | undefined;
+export type Text = string | null | undefined;
 
 /** A request as a caller states it, before any check. */
 export interface RequestInput {

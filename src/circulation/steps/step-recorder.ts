@@ -10,7 +10,15 @@ import { noticeOfLasRefusal, noticeOfRecall } from '../notices.js';
 import type { ResponseOutcome } from '../timeline.js';
 import { serveWaitingRecall } from '../waiting-recall.js';
 import { queuePlan, undoOf } from './plans.js';
-import { ABANDONED, type Plan, type Step, STEPS, type StepTask, type StepTraits } from './step.js';
+import {
+  ABANDONED,
+  nameOf,
+  type Plan,
+  type Step,
+  STEPS,
+  type StepTask,
+  type StepTraits,
+} from './step.js';
 import type { StepResult } from './step-context.js';
 
 const SILENCES: Partial<Record<SetbackCause, ResponseOutcome>> = {
@@ -124,14 +132,14 @@ export class StepRecorder {
 
   async setBack({ cause, problem, isNews, raisesFlag }: Setback): Promise<void> {
     const { locked, request } = this;
-    const { name, at } = this.#step;
+    const { name } = this.#step;
     const silence = SILENCES[cause];
     if (silence && isNews) this.#respond(silence, { message: problem });
     if (silence && (name === 'checkShelf' || name === 'awaitShelf')) {
       await locked.moveIfAllowed(request, 'loseLas');
     }
     if (raisesFlag) {
-      const message = `"${this.#traits.label}" at ${at}: ${problem}`;
+      const message = `${nameOf(this.#step)}: ${problem}`;
       locked.note(request, { kind: 'FLAGGED', message });
     }
     // An outcome that is known is not held back for bookkeeping that is stuck.

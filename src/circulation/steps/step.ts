@@ -44,6 +44,9 @@ export interface Step {
   inDoubt?: boolean;
 }
 
+/** As timelines and logs name it. */
+export const nameOf = ({ name, at }: Step): string => `"${STEPS[name].label}" at ${at}`;
+
 export interface Plan {
   step: Step;
   /** Each is queued when the one before it is done. */

@@ -5,6 +5,7 @@ import { allows } from '../../circulation/life-cycle.js';
 import { type Change, LockedItem } from '../../circulation/locked-item.js';
 import { queueCleanUp, wakeShelfWatch } from '../../circulation/steps/plans.js';
 import { DeaccessionRow, Item, type WithdrawalMethod } from '../../db/entities/index.js';
+import { lockCollection } from '../store/collection-lock.js';
 import { settleParents } from '../store/parents.js';
 import { type Deaccession, DEACCESSION_EVENTS, type DeaccessionRefusal } from './deaccession.js';
 
@@ -48,7 +49,7 @@ export async function concludeWithdrawn(
   const { itemId, createdBy: by, username, deliveryCode, notes } = deaccession;
   const at = runtime.clock.now();
   // Otherwise the last two items of a bib could each see the other as live.
-  await tx.lockCounter('collection');
+  await lockCollection(tx);
   const locked = await LockedItem.lock(change, itemId ?? 0);
   const { item } = locked;
 

@@ -7,7 +7,7 @@ import { textOfBlob } from '../../db/columns.js';
 import { Item } from '../../db/entities/index.js';
 import { allOf, type Condition } from '../../db/paging.js';
 import { COLLECTION_GROUPS } from '../../db/vocabulary.js';
-import { readableMarc } from '../../marc/marc-xml.js';
+import { marcOrEmpty, readableMarc } from '../../marc/marc-xml.js';
 import type {
   Matching,
   PartnerHoldings,
@@ -151,7 +151,7 @@ function assemble(
     const items = itemsIn.get(id) ?? [];
     if (items.length === 0 && (hasItems || !isOwn)) return [];
     for (const item of items) unplaced.delete(item.id);
-    const marc = shown(readableMarc(textOfBlob(content)) ?? recordOf([]));
+    const marc = shown(marcOrEmpty(textOfBlob(content)));
     return [{ holdingsId: ownerHoldingsId, marc, items }];
   });
   // SCSB's databases have items whose holdings is not linked to their bib.

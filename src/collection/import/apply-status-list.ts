@@ -4,9 +4,9 @@ import { itemsByBarcode } from '../../catalog/items.js';
 import { recordInitialLoad } from '../../circulation/initial-load.js';
 import type { Consortium, StorageLocation } from '../../consortium/consortium.js';
 import type { Runtime } from '../../consortium/runtime.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import { required } from '../../support/collections.js';
 import type { InputFile } from './input-file.js';
-import { politeTransaction } from './polite-transaction.js';
 import type { Finding, ImportObserver } from './report.js';
 import { readStatusList, type StatusRow } from './status-list.js';
 

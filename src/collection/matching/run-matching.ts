@@ -1,8 +1,8 @@
 import type { Change } from '../../circulation/locked-item.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import type { MatchResultKind } from '../../db/entities/matching.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import { readCounter, type Transaction } from '../../db/session.js';
-import { politeTransaction } from '../import/polite-transaction.js';
 import { indexMissingBibs } from '../search/reindex.js';
 import { sharedItemCounts } from './copies.js';
 import { findGroups, type Group } from './find-groups.js';

@@ -3,8 +3,7 @@ import { holdingsOfItems } from '../../catalog/holdings.js';
 import { type Holdings, Item } from '../../db/entities/catalog.js';
 import { allOf, type Condition } from '../../db/paging.js';
 import { type BibDescription, describeBib, describeHoldings } from '../../marc/describe.js';
-import { readableMarc } from '../../marc/marc-xml.js';
-import { recordOf } from '../../marc/record.js';
+import { marcOrEmpty } from '../../marc/marc-xml.js';
 import { distinct, groupBy, indexBy, required } from '../../support/collections.js';
 import { InputError } from '../../support/input-error.js';
 import { ITEM_FIELDS, itemConditions, type Search, type Searcher } from './criteria.js';
@@ -147,9 +146,9 @@ async function describe(
   );
   return hits.map(({ bibId, itemId }, at) => ({
     bib: required(bibs.get(bibId), `bib ${bibId}`),
-    description: describeBib(readableMarc(contents[at] ?? '') ?? recordOf([])),
+    description: describeBib(marcOrEmpty(contents[at])),
     matchingIdentity: lists[at]?.[0]?.identity || null,
-    holdingsSummary: describeHoldings(readableMarc(summaries[at] ?? '') ?? recordOf([])).summary,
+    holdingsSummary: describeHoldings(marcOrEmpty(summaries[at])).summary,
     items: lists[at] ?? [],
     itemId,
   }));

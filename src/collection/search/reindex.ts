@@ -1,7 +1,7 @@
 import type { Database } from '../../db/database.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import { readCounter } from '../../db/session.js';
 import { exists } from '../../db/sql.js';
-import { politeTransaction } from '../import/polite-transaction.js';
 import { indexBibs } from './index-bibs.js';
 
 const BATCH = 250;

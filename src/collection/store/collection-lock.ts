@@ -1,5 +1,11 @@
 import type { Change } from '../../circulation/locked-item.js';
 import type { Runtime } from '../../consortium/runtime.js';
+import type { Transaction } from '../../db/session.js';
+
+/** No index can keep barcodes unique (see the migration), so writers of records take turns. */
+export async function lockCollection(tx: Transaction): Promise<void> {
+  await tx.lockCounter('collection');
+}
 
 /** Runs `work` in a transaction that no other writer of records overlaps. Lock items after this. */
 export async function withCollectionLock<Result>(
@@ -9,7 +15,7 @@ export async function withCollectionLock<Result>(
 ): Promise<Result> {
   const consortium = await runtime.directory.current();
   return runtime.db.transaction(async (tx) => {
-    await tx.lockCounter('collection');
+    await lockCollection(tx);
     return work({ runtime, tx, consortium, actor });
   });
 }

@@ -10,6 +10,7 @@ import { exportableStamp } from '../export/horizon.js';
 import { qualifyForMatching } from '../matching/qualifier.js';
 import { indexBibs, writeEntries } from '../search/index-bibs.js';
 import type { IndexEntry } from '../search/index-entry.js';
+import { lockCollection } from './collection-lock.js';
 import type { BibDraft } from './draft.js';
 import { noteGroupChanges } from './group-changes.js';
 import { mergeDraft, type Merged, type ReviseItem } from './merge-draft.js';
@@ -43,8 +44,7 @@ export async function saveRecords(
   drafts: readonly BibDraft[],
   rules: SaveRules,
 ): Promise<Saved> {
-  // No index can keep barcodes unique (see the migration), so writers take turns.
-  await tx.lockCounter('collection');
+  await lockCollection(tx);
   const set = new WorkingSet(tx, await exportableStamp(tx, rules));
   await set.load(drafts);
   const revise = await rules.reviser(set.items.stored);

@@ -4,6 +4,7 @@ import type { Item } from '../../db/entities/index.js';
 import { required } from '../../support/collections.js';
 import { isPlaceholder } from '../accession/placeholder.js';
 import { replacePlaceholder } from '../accession/replace-placeholder.js';
+import { lockCollection } from '../store/collection-lock.js';
 import type { Claim } from './claims.js';
 import { matchLinks, type StoredVolume } from './match-links.js';
 import { outcomeOf, type SubmitOutcome } from './outcome.js';
@@ -25,7 +26,7 @@ export async function applyClaims(
   claims: readonly Claim[],
   rules: BatchRules,
 ): Promise<SubmitOutcome[]> {
-  await change.tx.lockCounter('collection');
+  await lockCollection(change.tx);
   const sound = claims.filter(({ listings }) => listings.length > 0);
   const volumes = await lockVolumes(change, rules.ownerId, sound);
   const outcomes = claims.flatMap(({ failures }) => failures);

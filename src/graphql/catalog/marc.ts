@@ -1,11 +1,10 @@
 import { Arg, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
 import { contentsOf } from '../../catalog/bibs.js';
-import { readableMarc, toMarcXml } from '../../marc/marc-xml.js';
+import { marcOrEmpty, toMarcXml } from '../../marc/marc-xml.js';
 import {
   type ControlField,
   type DataField,
   type MarcRecord,
-  recordOf,
   type Subfield,
 } from '../../marc/record.js';
 import { meteredLoader } from '../common/loader.js';
@@ -21,7 +20,7 @@ export const loadMarc = meteredLoader(
       for (const xml of await contentsOf(runtime.db, kind, ids.slice(at, at + RECORDS_PER_READ))) {
         const refusal = meter.charge(xml.length / MARC_CHARACTERS_PER_POINT);
         if (refusal) throw refusal;
-        records.push(readableMarc(xml) ?? recordOf([]));
+        records.push(marcOrEmpty(xml));
       }
     }
     return records;

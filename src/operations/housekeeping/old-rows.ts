@@ -1,6 +1,6 @@
-import { politeTransaction } from '../../collection/import/polite-transaction.js';
 import type { Database } from '../../db/database.js';
 import type { Condition } from '../../db/paging.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import type { Transaction } from '../../db/session.js';
 import { BATCH_SIZE, breathe } from '../../workflow/batches.js';
 import type { RunContext } from '../scheduler/job.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { opendir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { politeTransaction } from '../../collection/import/polite-transaction.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { allOf, type Condition } from '../../db/paging.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import { SchemaEditor } from '../../db/schema-editor.js';
 import type { Transaction } from '../../db/session.js';
 import { daysAgo } from '../../support/calendar.js';

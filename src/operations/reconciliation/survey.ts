@@ -1,11 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { LasItemStatus } from '../../adapters/las/las.js';
 import { PartnerOutage } from '../../adapters/partner.js';
-import { politeTransaction } from '../../collection/import/polite-transaction.js';
 import type { StorageLocation } from '../../consortium/consortium.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import { Item } from '../../db/entities/catalog.js';
 import type { Condition } from '../../db/paging.js';
+import { politeTransaction } from '../../db/polite-transaction.js';
 import { daysAgo } from '../../support/calendar.js';
 import { groupBy } from '../../support/collections.js';
 import { batchesOf } from '../../workflow/batches.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from '../../db/database.js';
-import type { Transaction } from '../../db/session.js';
+import type { Database } from './database.js';
+import type { Transaction } from './session.js';
 
 const PAUSE_SHARE = 0.25;
 const MAX_PAUSE_MS = 100;
