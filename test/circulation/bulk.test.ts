@@ -30,6 +30,7 @@ const change = async (verb, id, client = gateway.as('PUL')) =>
   (await client.query(`mutation { it: ${verb}BulkRequest(id: ${id}) { ${PAYLOAD} } }`)).it;
 const read = async (id, fields = BATCH, client = gateway.as('PUL')) =>
   (await client.query(`{ bulkRequest(id: ${id}) { ${fields} } }`)).bulkRequest;
+const actionsOf = async (id) => (await read(id, 'actions')).actions;
 
 async function finished(id, client = gateway.as('PUL')) {
   const updates = await client.subscribe(
@@ -168,15 +169,18 @@ describe('a bulk request', () => {
     await gateway.changeConsortium();
   });
 
-  it('can be stopped, and taken up again', async () => {
+  it('can be stopped and taken up again, and says which is open', async () => {
     const release = holdCheckouts();
-    const { id } = (await create(await addItems(6))).bulkRequest;
+    const { id } = (await create([...(await addItems(6)), '3.21011E+13'])).bulkRequest;
     await eventually(async () => (await read(id)).counts.processing === 4);
+    expect(await actionsOf(id)).toEqual(['STOP']);
     await change('stop', id);
     release();
-    expect((await finished(id)).counts).toMatchObject({ placed: 4, refused: 2 });
+    expect((await finished(id)).counts).toMatchObject({ placed: 4, refused: 3 });
+    expect(await actionsOf(id)).toEqual(['RETRY']);
     await change('retry', id);
-    expect((await finished(id)).counts).toMatchObject({ placed: 6, refused: 0 });
+    expect((await finished(id)).counts).toMatchObject({ placed: 6, refused: 1 });
+    expect(await actionsOf(id)).toEqual([]);
   });
 
   it('places each row once when its task runs twice over and a reply is lost', async () => {
@@ -287,6 +291,7 @@ describe('what SCSB left behind', () => {
       screenMessage: 'Bulk request process initiated.',
     };
 
+    expect(await actionsOf(900)).toEqual(['START']);
     expect(await Promise.all([start(900), start(900)])).toEqual([initiated, initiated]);
     expect(outcomes(await finished(900))).toEqual(['PLACED']);
     await gateway.as('RECAP').refile({ itemBarcodes: [barcode] });
@@ -311,6 +316,7 @@ describe('what SCSB left behind', () => {
     await gateway.runtime.db.run(
       'INSERT INTO bulk_request_t (BULK_REQUEST_ID, REQUEST_ID) VALUES (902, 1)',
     );
+    expect(await actionsOf(902)).toEqual([]);
     expect(await start(902)).toMatchObject({
       success: false,
       screenMessage: expect.stringContaining('placed a part'),

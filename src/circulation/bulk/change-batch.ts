@@ -13,7 +13,7 @@ import { lockBatch, runBatch, touchBatch, wakeBatch } from './batch.js';
 import { batchNotFound, type BulkResult, findBatch } from './batch-queries.js';
 
 /** Faults of the file itself, which no second run can mend. */
-const FINAL: RefusalCode[] = [
+export const FAULTS_OF_FILE: RefusalCode[] = [
   'REQUIRED',
   'TOO_LONG',
   'INVALID_VALUE',
@@ -46,7 +46,7 @@ export function retryBulkRequest(
       BulkRow,
       {
         bulkRequestId: id,
-        $or: [{ state: 'FAILED' }, { state: 'REFUSED', refusalCode: { $nin: FINAL } }],
+        $or: [{ state: 'FAILED' }, { state: 'REFUSED', refusalCode: { $nin: FAULTS_OF_FILE } }],
       },
       { state: 'WAITING', refusalCode: null, reason: null },
     );

@@ -119,6 +119,11 @@ export async function createBulkRequest(
   });
 }
 
+/** Such a batch cannot be started: items that have since come back would be sent out again. */
+export async function isPartlyPlaced(session: Session, { id }: BulkRequest): Promise<boolean> {
+  return (await session.em.count(BulkRequestLink, { bulkRequestId: id })) > 0;
+}
+
 /** Starts a batch that SCSB stored and never ran. One that has started is left as it is. */
 export async function startBulkRequest(
   runtime: Runtime,
@@ -130,8 +135,7 @@ export async function startBulkRequest(
   const seen = await findBatch(db, caller, id);
   if (!seen) return batchNotFound(id);
   if (statusOf(seen) !== 'STORED') return { bulkRequest: seen, refusals: [] };
-  // Those of its items that have since come back would be sent out a second time.
-  if (await db.em.count(BulkRequestLink, { bulkRequestId: id })) {
+  if (await isPartlyPlaced(db, seen)) {
     const message = `SCSB placed a part of bulk request ${id}. Make a new one for the rest.`;
     const latest = await findBatch(db, caller, id);
     const refusals = latest?.startedAt ? [] : [refusal('NOT_REPAIRABLE', { field: 'id', message })];

@@ -1,4 +1,5 @@
 import { Arg, Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { actionsOf, type BulkAction } from '../../circulation/bulk/actions.js';
 import { type BulkStatus, statusOf } from '../../circulation/bulk/batch.js';
 import { type BulkCounts, countsOf, rowsOf } from '../../circulation/bulk/batch-queries.js';
 import { type BulkReport, reportOf } from '../../circulation/bulk/report.js';
@@ -15,6 +16,7 @@ import { RefusalType } from '../common/refusal.js';
 import { DeliveryLocationType, InstitutionType, StorageLocationType } from '../consortium/types.js';
 import type { Context } from '../context.js';
 import {
+  BulkActionEnum,
   BulkCountsType,
   BulkReportType,
   BulkRequestRowConnection,
@@ -25,12 +27,20 @@ import {
 } from './types.js';
 
 const loadCounts = loader(({ runtime }, ids: readonly number[]) => countsOf(runtime.db, ids));
+const loadActions = loader(({ runtime }, batches: readonly BulkRequest[]) =>
+  actionsOf(runtime.db, batches),
+);
 
 @Resolver(() => BulkRequestType)
 export class BulkRequestResolver {
   @FieldResolver(() => BulkStatusEnum, { description: 'Where it stands.' })
   status(@Root() batch: BulkRequest): BulkStatus {
     return statusOf(batch);
+  }
+
+  @FieldResolver(() => [BulkActionEnum], { description: 'What you can do to it now.' })
+  actions(@Root() batch: BulkRequest, @Ctx() context: Context): Promise<BulkAction[]> {
+    return loadActions(context, batch);
   }
 
   @FieldResolver(() => InstitutionType, {

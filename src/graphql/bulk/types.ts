@@ -1,4 +1,5 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
+import type { BulkAction } from '../../circulation/bulk/actions.js';
 import type { BulkStatus } from '../../circulation/bulk/batch.js';
 import type { BulkCounts } from '../../circulation/bulk/batch-queries.js';
 import type { BulkPreview } from '../../circulation/bulk/preview.js';
@@ -19,6 +20,16 @@ export const BulkStatusEnum = describedEnum<BulkStatus>(
     STORED: 'SCSB stored it and did not finish it. See `startBulkRequest`.',
     RUNNING: 'Some rows are waiting or under way.',
     FINISHED: 'Every row has its outcome.',
+  },
+);
+
+export const BulkActionEnum = describedEnum<BulkAction>(
+  'BulkRequestAction',
+  'Something that can be done to a bulk request.',
+  {
+    START: 'Call `startBulkRequest`.',
+    STOP: 'Call `stopBulkRequest`.',
+    RETRY: 'Call `retryBulkRequest`.',
   },
 );
 

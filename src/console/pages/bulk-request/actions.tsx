@@ -3,10 +3,9 @@ import { Download } from 'lucide-react';
 import { useTransition } from 'react';
 import { useClient } from 'urql';
 import { explain } from '../../api/client.js';
-import { notPlacedIn } from '../../bulk/progress.js';
 import {
+  type BulkDetailsFragment,
   BulkReportDocument,
-  type BulkSummaryFragment,
   RetryBulkRequestDocument,
   StartBulkRequestDocument,
   StopBulkRequestDocument,
@@ -35,11 +34,11 @@ function ReportButton({ id }: { id: string }) {
   );
 }
 
-export function BulkActions({ id, name, status, counts }: BulkSummaryFragment) {
+export function BulkActions({ id, name, actions }: BulkDetailsFragment) {
   const common = { subject: name, variables: { id }, size: 'sm' };
   return (
     <>
-      {status === 'STORED' && (
+      {actions.includes('START') && (
         <ConfirmButton
           {...common}
           verb="Start"
@@ -49,7 +48,7 @@ export function BulkActions({ id, name, status, counts }: BulkSummaryFragment) {
           A request is placed for each row that the rules allow.
         </ConfirmButton>
       )}
-      {counts.waiting > 0 && (
+      {actions.includes('STOP') && (
         <ConfirmButton
           {...common}
           verb="Stop"
@@ -60,7 +59,7 @@ export function BulkActions({ id, name, status, counts }: BulkSummaryFragment) {
           The rows that are still waiting are not placed. You can run them later.
         </ConfirmButton>
       )}
-      {status === 'FINISHED' && notPlacedIn(counts) > 0 && (
+      {actions.includes('RETRY') && (
         <ConfirmButton
           {...common}
           verb="Run failed rows again"
