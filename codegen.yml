@@ -3,7 +3,7 @@ schema: schema/schema.graphql
 config:
   useTypeImports: true
   scalars:
-    DateTimeISO: string
+    DateTime: string
 generates:
   test/support/generated/operations.ts:
     documents: test/support/operations.graphql

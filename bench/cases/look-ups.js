@@ -40,7 +40,7 @@ const CALLS = {
   'requests that are active': requests(() => ({ active: true })),
   'requests by type': requests(() => ({ types: ['EDD'] })),
   'requests by requester': requests(() => ({ requestingInstitution: 'CUL' })),
-  'requests by owner': requests(() => ({ owningInstitution: 'NYPL' })),
+  'requests by owner': requests(() => ({ owner: 'NYPL' })),
   'requests by warehouse': requests(() => ({ storageLocation: 'HD' })),
   'requests that need attention': requests(() => ({ needsAttention: true })),
 };

@@ -39,14 +39,14 @@ export function mayRepair(caller: Caller, request: Request, { payload }: StepTas
 export async function repairStep(
   runtime: Runtime,
   caller: Caller,
-  { stepId, repair, note }: { stepId: number; repair: Repair; note?: string | null },
+  { stepId, repair, notes }: { stepId: number; repair: Repair; notes?: string | null },
 ): Promise<RequestResult> {
   demand(caller, 'REPAIR_REQUESTS');
   const gone = refusal('NOT_REPAIRABLE', {
     field: 'id',
     message: `Step ${stepId} does not need attention. It may have finished.`,
   });
-  const refusals = checkText('note', note, { maxLength: MAX_NOTES });
+  const refusals = checkText('notes', notes, { maxLength: MAX_NOTES });
   if (refusals.length > 0) return { request: null, refusals };
   const seen = await runtime.db.em.findOne(Task, { id: stepId, kind: STEP.name });
 
@@ -63,7 +63,7 @@ export async function repairStep(
       }
       const { verdict, told } = REPAIRS[repair];
       await runtime.outbox.resolve(tx, task, verdict);
-      const message = `${nameOf(task.payload.step)} ${told}. ${tidy(note)}`.trim();
+      const message = `${nameOf(task.payload.step)} ${told}. ${tidy(notes)}`.trim();
       locked.note(request, { kind: 'REPAIRED', message });
       return [];
     },

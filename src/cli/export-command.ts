@@ -60,7 +60,7 @@ function inputOf(flags: ExportFlags): ExportInput {
     format: FORMATS[flags.format ?? ''],
     owners: flags.owner,
     collectionGroups: flags.collectionGroup?.map(groupFlag),
-    locations: flags.location,
+    storageLocations: flags.location,
     since: timeFlag('--since', flags.since),
     until: timeFlag('--until', flags.until),
     recordsPerFile: flags.recordsPerFile === undefined ? null : Number(flags.recordsPerFile),

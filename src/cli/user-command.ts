@@ -27,6 +27,10 @@ const ROLE_OPTION = [
   'all their roles, such as Request or "Super Admin"',
 ] as const;
 
+function detailsOf({ description, email }: UserFlags): UserChanges {
+  return { description, emailAddress: email };
+}
+
 function report(done: string, { user, refusals }: UserResult): void {
   if (refusals.length > 0) throw errorFrom(refusals);
   console.log(`${done} ${user?.login} (${user?.roles.map(({ name }) => name).join(', ')}).`);
@@ -37,7 +41,7 @@ function create(login: string, flags: UserFlags): Promise<void> {
     const operator = await operatorAt(runtime, flags.institution);
     report(
       'Created',
-      await createUser(runtime, operator, { ...flags, login, roles: flags.role ?? [] }),
+      await createUser(runtime, operator, { ...detailsOf(flags), login, roles: flags.role ?? [] }),
     );
   });
 }
@@ -92,7 +96,7 @@ export function addUserCommand(program: Command): void {
   withDetails(about('update', "change a user's roles or details"))
     .option(...ROLE_OPTION)
     .action((login: string, flags: UserFlags) =>
-      change('Updated', login, flags, { ...flags, roles: flags.role }),
+      change('Updated', login, flags, { ...detailsOf(flags), roles: flags.role }),
     );
   about('deactivate', 'sign a user out everywhere, and keep them out').action(
     (login: string, flags: UserFlags) => change('Deactivated', login, flags, { active: false }),

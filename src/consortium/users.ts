@@ -28,12 +28,12 @@ export type UserWithRoles = User & { roles: RoleWithPermissions[] };
 export interface UserChanges {
   login?: string | null;
   description?: string | null;
-  email?: string | null;
+  emailAddress?: string | null;
   roles?: readonly string[] | null;
   active?: boolean | null;
 }
 
-export interface NewUser extends Pick<UserChanges, 'description' | 'email'> {
+export interface NewUser extends Pick<UserChanges, 'description' | 'emailAddress'> {
   login: string;
   roles: readonly string[];
   institution?: string | null;
@@ -96,12 +96,12 @@ export function checkMayEdit(caller: Caller, user: UserWithRoles): Refusal[] {
 async function checkFields(
   tx: Transaction,
   institutionId: number,
-  { login, description, email }: UserChanges,
+  { login, description, emailAddress }: UserChanges,
 ): Promise<Refusal[]> {
   const refusals = [
     ...checkText('login', login, { maxLength: 45, required: login != null, oneLine: true }),
     ...checkText('description', description, { maxLength: 45, oneLine: true }),
-    ...checkEmail('email', email, { maxLength: 60 }),
+    ...checkEmail('emailAddress', emailAddress, { maxLength: 60 }),
   ];
   if (login && refusals.length === 0 && (await findUser(tx, institutionId, login))) {
     const message = `The institution already has a user ${login.trim()}.`;
@@ -134,7 +134,7 @@ export async function createUser(
       login: input.login.trim(),
       institutionId: institution.id,
       description: input.description?.trim() ?? '',
-      email: input.email?.trim() || null,
+      email: input.emailAddress?.trim() || null,
       createdAt: now,
       createdBy: caller.name,
       updatedAt: now,
@@ -189,12 +189,12 @@ export function updateUser(
     if (refusals.length > 0) return { user, refusals };
 
     const now = runtime.clock.now();
-    const { description = user.description, email = user.email } = changes;
+    const { description = user.description, emailAddress = user.email } = changes;
     const isActive = changes.active ?? !user.deactivatedAt;
     await tx.update<User>(User, user, {
       login,
       description: description?.trim() ?? '',
-      email: email?.trim() || null,
+      email: emailAddress?.trim() || null,
       deactivatedAt: isActive ? null : (user.deactivatedAt ?? now),
       updatedAt: now,
       updatedBy: caller.name,

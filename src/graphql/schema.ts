@@ -34,6 +34,7 @@ import { SearchResolver } from './collection/search-resolver.js';
 import { DeaccessionResolver, ItemDeaccessionResolver } from './collection/deaccession-resolver.js';
 import { SubmitResolver } from './collection/submit-resolver.js';
 import { TransferMutation } from './collection/transfer-mutation.js';
+import { DateTime } from './common/date-time.js';
 import { ConsortiumResolver } from './consortium/consortium-resolver.js';
 import { DeletedRecordsResolver } from './operations/deleted-records-resolver.js';
 import { FlaggedTaskResolver } from './monitoring/flagged-tasks.js';
@@ -53,6 +54,7 @@ for (const field of getMetadataStorage().fields) field.simple = field.name === f
 
 export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: NO_PUB_SUB,
+  scalarsMap: [{ type: Date, scalar: DateTime }],
   resolvers: [
     ConsortiumResolver,
     ApiKeyResolver,

@@ -8,8 +8,8 @@ import { distinct } from '../support/collections.js';
 
 /** By refusal code and field. */
 const BAD_INPUT: Record<string, string> = {
-  'REQUIRED location': 'Ims location code is blank',
-  'UNKNOWN_STORAGE_LOCATION location': 'Invalid ims location code',
+  'REQUIRED storageLocation': 'Ims location code is blank',
+  'UNKNOWN_STORAGE_LOCATION storageLocation': 'Invalid ims location code',
   'REQUIRED barcode': 'Item Barcode is Blank.',
   'TOO_LONG barcode': 'Barcode length should not exceed 45 characters',
   'REQUIRED customerCode': 'Customer Code is Blank.',

@@ -11,7 +11,7 @@ const body = z
     accessionRequests: z.array(z.object({ itemBarcode: optionalText, customerCode: optionalText })),
   })
   .transform(({ imsLocationCode, accessionRequests }) => ({
-    location: imsLocationCode,
+    storageLocation: imsLocationCode,
     items: accessionRequests.map((line) => ({ ...line, barcode: line.itemBarcode })),
   }));
 

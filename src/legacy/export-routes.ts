@@ -89,8 +89,8 @@ function readInput(call: DumpCall): ExportInput | string[] {
     requestingInstitution,
     owners,
     collectionGroups,
-    locations: listIn(query.imsDepositoryCodes),
-    email,
+    storageLocations: listIn(query.imsDepositoryCodes),
+    emailAddress: email,
     zip: true,
   };
 }
@@ -98,9 +98,9 @@ function readInput(call: DumpCall): ExportInput | string[] {
 const MESSAGES: Partial<Record<string, string>> = {
   owners: 'Please enter a valid InstitutionCode',
   requestingInstitution: 'Please enter a valid requestingInstitutionCode',
-  locations: 'Please enter valid imsDepositoryCodes',
+  storageLocations: 'Please enter valid imsDepositoryCodes',
   until: 'Please enter a toDate that is not before the date',
-  email: 'Please enter a valid email address',
+  emailAddress: 'Please enter a valid email address',
 };
 
 const numbered = (errors: string[]) =>

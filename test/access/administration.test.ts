@@ -4,7 +4,7 @@ import { Browser } from './browser.js';
 
 useBuild();
 const gateway = useGateway();
-const USER = 'user { id login email active institution { code } roles { name } }';
+const USER = 'user { id login emailAddress active institution { code } roles { name } }';
 const codes = ({ refusals }) => refusals.map(({ code, field }) => `${code} ${field}`);
 const become = (login) => new Browser(gateway.url).become(login);
 
@@ -26,7 +26,7 @@ describe('users', () => {
     const pul = gateway.as('PUL');
     const { user } = await createUser(
       pul,
-      'login: " ab12 ", email: "ab@pul.example", roles: ["request"]',
+      'login: " ab12 ", emailAddress: "ab@pul.example", roles: ["request"]',
     );
     expect(user).toMatchObject({
       login: 'ab12',
@@ -36,11 +36,11 @@ describe('users', () => {
     });
 
     expect((await updateUser(pul, user.id, 'roles: ["Search"]')).user).toMatchObject({
-      email: 'ab@pul.example',
+      emailAddress: 'ab@pul.example',
       roles: [{ name: 'Search' }],
     });
-    expect((await updateUser(pul, user.id, 'email: null')).user).toMatchObject({
-      email: null,
+    expect((await updateUser(pul, user.id, 'emailAddress: null')).user).toMatchObject({
+      emailAddress: null,
       roles: [{ name: 'Search' }],
     });
     const { users } = await pul.query('{ users { nodes { login } } }');
@@ -55,8 +55,8 @@ describe('users', () => {
   it('are refused with every reason, and a login is taken once even in a race', async () => {
     const nypl = gateway.as('NYPL');
     expect(
-      codes(await createUser(nypl, 'login: " ", email: "nowhere", roles: ["Wizard"]')),
-    ).toEqual(['REQUIRED login', 'INVALID_VALUE email', 'ROLE_NOT_FOUND roles']);
+      codes(await createUser(nypl, 'login: " ", emailAddress: "nowhere", roles: ["Wizard"]')),
+    ).toEqual(['REQUIRED login', 'INVALID_VALUE emailAddress', 'ROLE_NOT_FOUND roles']);
     const twins = await Promise.all(
       ['twin', 'TWIN'].map((login) => createUser(nypl, `login: "${login}", roles: ["Search"]`)),
     );

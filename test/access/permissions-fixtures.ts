@@ -85,7 +85,7 @@ export async function giveFixturesToPul(gateway) {
     deaccession: await withdraw('WITHDRAWN'),
     accessionBatch: await idOf(
       'queueAccessionBatch',
-      'location: "RECAP", items: [{ barcode: "PRIVATE", customerCode: "PA" }]',
+      'storageLocation: "RECAP", items: [{ barcode: "PRIVATE", customerCode: "PA" }]',
       'batch',
     ),
     bulk: await idOf(

@@ -18,7 +18,7 @@ const CREATORS = '{ nodes { createdBy } }';
 const NEW_ROLE = 'input: { name: "Other", permissions: [SEARCH] }';
 const FULL_EXPORT = 'input: { kind: FULL, requestingInstitution: "PUL", owners: ["HL"] }';
 const ARRIVAL =
-  'input: { location: "RECAP", items: [{ barcode: "WITHDRAWN", customerCode: "PA" }] }';
+  'input: { storageLocation: "RECAP", items: [{ barcode: "WITHDRAWN", customerCode: "PA" }] }';
 const JOB = 'name: "purge-history"';
 
 // prettier-ignore
@@ -49,7 +49,7 @@ export const QUERIES = {
   matchResults: ['VIEW_REPORTS', OWN, '(owner: "PUL") { nodes { id } }'],
   partnerHealth: ['MONITOR', ALL, '{ code }'],
   previewBulkRequest: ['BULK_REQUESTS', OWN, `(fileName: "a.csv", base64: "${btoa('PRIVATE1')}", location: "RECAP") { rows { item { title } } }`],
-  reconciliationFindings: ['VIEW_REPORTS', OWN, '(owningInstitution: "PUL") { nodes { barcode } }'],
+  reconciliationFindings: ['VIEW_REPORTS', OWN, '(owner: "PUL") { nodes { barcode } }'],
   report: ['VIEW_REPORTS', OWN, '(name: "requests") { table(input: { institution: "PUL" }) { rows { cells } } }'],
   reports: ['VIEW_REPORTS', ALL, '{ name }'],
   request: ['SEARCH', OWN, '(id: $request) { patronBarcode }'],
@@ -59,7 +59,7 @@ export const QUERIES = {
   sandbox: ['SEARCH', OWN, '{ item(barcode: "PRIVATE") { item { title } } }'],
   search: ['SEARCH', OWN, '(text: "diaries") { nodes { bib { title } } }'],
   storageLocations: [ANY_KEY, ALL, '{ code }'],
-  submitOutcomes: ['VIEW_REPORTS', OWN, '{ nodes { submittedBy } }'],
+  submitResults: ['VIEW_REPORTS', OWN, '{ nodes { submittedBy } }'],
   users: ['MANAGE_USERS', OWN, '{ nodes { login } }'],
   viewer: [ANY_KEY, ALL, '{ name }'],
 };
@@ -88,7 +88,7 @@ export const MUTATIONS = {
   deaccessionItems: ['DEACCESSION', OWN, '(input: { items: [{ barcode: "SPARE1", deliveryLocation: "PA" }] }) { results { item { title } refusal { code } } }'],
   deactivateUser: ['MANAGE_USERS', OWN, '(id: $user) { user { login } }'],
   deleteRole: ['MANAGE_USERS', WAREHOUSE, `(id: $role) ${SAID}`],
-  dropTask: ['REPAIR_REQUESTS', WAREHOUSE, `(id: 0) ${SAID}`],
+  abandonTask: ['REPAIR_REQUESTS', WAREHOUSE, `(id: 0) ${SAID}`],
   editCollectionGroup: ['EDIT_COLLECTION_GROUP', OWN, `(input: { itemBarcode: "SPARE2", collectionGroup: OPEN, reason: "Test" }) ${SAID}`],
   exportInline: ['EXPORT', OWN, `(${FULL_EXPORT}) ${SAID}`],
   pauseJob: ['MANAGE_JOBS', WAREHOUSE, `(${JOB}) ${SAID}`],

@@ -9,7 +9,7 @@ const ordersFor = (barcode) =>
   warehouse().receivedOrders.filter((it) => it.itemBarcode === barcode);
 
 const BATCH = `id status counts { total waiting processing placed refused failed }
-  rows(first: 500) { nodes { line barcode state reason refusal { code } request { id status createdBy } } }`;
+  rows(first: 500) { nodes { line barcode status reason refusal { code } request { id status createdBy } } }`;
 const PAYLOAD = `bulkRequest { ${BATCH} } refusals { code field }`;
 const TERMS = { name: 'Move', location: 'RECAP', patronBarcode: 'MOVE1', deliveryLocation: 'PA' };
 
@@ -41,7 +41,7 @@ async function finished(id, client = gateway.as('PUL')) {
   return read(id, BATCH, client);
 }
 
-const outcomes = ({ rows }) => rows.nodes.map(({ state, refusal }) => refusal?.code ?? state);
+const outcomes = ({ rows }) => rows.nodes.map(({ status, refusal }) => refusal?.code ?? status);
 
 /** Holds back the ILS's checkouts until the returned function is called. */
 function holdCheckouts(code = 'PUL') {

@@ -7,8 +7,8 @@ const ordersFor = (barcode) =>
   warehouse().receivedOrders.filter((it) => it.itemBarcode === barcode);
 const flagged = (id) => gateway.as('CUL').until(id, ({ needsAttention }) => needsAttention);
 
-async function repair(mutation, id, { as = 'CUL', note } = {}) {
-  const call = `${mutation}(id: "${id}"${note ? `, note: "${note}"` : ''})`;
+async function repair(mutation, id, { as = 'CUL', notes } = {}) {
+  const call = `${mutation}(id: "${id}"${notes ? `, notes: "${notes}"` : ''})`;
   const data = await gateway.as(as).query(`mutation { ${call} { refusals { code } } }`);
   return data[mutation].refusals.map(({ code }) => code);
 }
@@ -49,7 +49,7 @@ describe('a request whose outcome cannot be found out', () => {
 
   it('goes on without a call when staff record that the step did happen', async () => {
     const { id, barcode, stepId } = await requestInDoubt();
-    expect(await repair('confirmStep', stepId, { note: 'Phoned the warehouse.' })).toEqual([]);
+    expect(await repair('confirmStep', stepId, { notes: 'Phoned the warehouse.' })).toEqual([]);
     const request = await gateway.as('CUL').until(id, 'RETRIEVAL_ORDER_PLACED');
 
     expect(request.needsAttention).toBe(false);

@@ -207,7 +207,7 @@ describe('"can this institution get it?"', () => {
 
   it('offers a scan of an item that cannot travel', async () => {
     const barcode = await gateway.addItem({ customerCode: 'PB' });
-    expect(await ask('RECAP', barcode, '(institution: "CUL")')).toMatchObject({
+    expect(await ask('RECAP', barcode, '(requestingInstitution: "CUL")')).toMatchObject({
       allowedTypes: ['EDD'],
       deliveryLocations: [],
       alternatives: [{ type: 'EDD', item: { barcode } }],
@@ -240,7 +240,7 @@ describe('"can this institution get it?"', () => {
   it('names every blocker, not only the first', async () => {
     const barcode = await gateway.addItem({ cgd: 'Private', customerCode: 'PB' });
     await gateway.as('PUL').place(barcode, { deliveryLocation: 'PB' });
-    const { options } = await ask('RECAP', barcode, '(institution: "CUL")');
+    const { options } = await ask('RECAP', barcode, '(requestingInstitution: "CUL")');
 
     expect(options[0].blockers.map(({ code }) => code)).toEqual([
       'ITEM_PRIVATE',

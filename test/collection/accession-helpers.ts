@@ -13,7 +13,8 @@ export function collectionCalls(gateway) {
   async function accessionAll(items, { location = 'RECAP', as = 'RECAP' } = {}) {
     const mutation = `mutation ($input: AccessionItemsInput!) {
       accessionItems(input: $input) { results { ${RESULT} } refusals { code barcode } } }`;
-    return (await clientOf(as).query(mutation, { input: { location, items } })).accessionItems;
+    return (await clientOf(as).query(mutation, { input: { storageLocation: location, items } }))
+      .accessionItems;
   }
 
   async function deaccessionAll(input, as = 'RECAP') {

@@ -430,7 +430,7 @@ describe('a batch', () => {
     const pul = gateway.as('PUL');
     const { queueAccessionBatch } = await pul.query(
       `mutation ($input: AccessionItemsInput!) { queueAccessionBatch(input: $input) { batch { ${BATCH} } } }`,
-      { input: { location: 'RECAP', items } },
+      { input: { storageLocation: 'RECAP', items } },
     );
     const { id } = queueAccessionBatch.batch;
     expect(queueAccessionBatch.batch).toMatchObject({
@@ -443,7 +443,7 @@ describe('a batch', () => {
     const { cursor, batch } = await updates.next((update) => update.batch.doneCount === 11);
     expect(batch.status).toBe('RUNNING');
     last.release();
-    const end = { batch: { status: 'COMPLETE', doneCount: 12 }, result: { position: 11 } };
+    const end = { batch: { status: 'FINISHED', doneCount: 12 }, result: { position: 11 } };
     expect(await updates.next()).toMatchObject(end);
     const replay = await pul.subscribe(FOLLOW, { id, after: cursor });
     expect(await replay.next((update) => update.batch.doneCount > 11)).toMatchObject(end);
@@ -482,7 +482,7 @@ describe('a batch', () => {
       .as('RECAP')
       .query(`{ accessionBatches(first: 1) { nodes { ${BATCH} } } }`);
     expect(accessionBatches.nodes).toMatchObject([
-      { status: 'COMPLETE', doneCount: 2, outcomeCounts: [{ outcome: 'ACCESSIONED', count: 2 }] },
+      { status: 'FINISHED', doneCount: 2, outcomeCounts: [{ outcome: 'ACCESSIONED', count: 2 }] },
     ]);
   });
 
@@ -505,9 +505,9 @@ describe('a batch', () => {
     expect(await resumePendingBatches(gateway.runtime)).toEqual([]);
     await gateway.idle();
     expect(await Promise.all(ids.map((id) => read(id)))).toMatchObject([
-      { status: 'COMPLETE', outcomeCounts: [{ outcome: 'ACCESSIONED', count: 1 }] },
-      { status: 'COMPLETE', outcomeCounts: [] },
-      { status: 'COMPLETE', outcomeCounts: [{ outcome: 'REFUSED', count: 1 }] },
+      { status: 'FINISHED', outcomeCounts: [{ outcome: 'ACCESSIONED', count: 1 }] },
+      { status: 'FINISHED', outcomeCounts: [] },
+      { status: 'FINISHED', outcomeCounts: [{ outcome: 'REFUSED', count: 1 }] },
     ]);
   });
 });

@@ -7,7 +7,7 @@ const follow = (code, variables = {}) =>
   gateway.as(code).subscribe(
     `subscription($barcodes: [String!], $bibIds: [ID!], $owner: String, $after: String) {
       availabilityChanged(barcodes: $barcodes, bibIds: $bibIds, owner: $owner, after: $after) {
-        cursor frozen owner { code } item { barcode availability deaccessioned }
+        cursor circulationFrozen owner { code } item { barcode availability deaccessioned }
       }
     }`,
     variables,
@@ -93,7 +93,7 @@ describe('the availability subscription', () => {
     expect(await take(listed, 1)).toEqual([`${barcode} NOT_AVAILABLE`]);
     expect(await all.next(({ item }) => !item)).toMatchObject({
       owner: { code: 'HL' },
-      frozen: true,
+      circulationFrozen: true,
     });
     await gateway.changeConsortium();
     expect(await take(listed, 1)).toEqual([`${barcode} AVAILABLE`]);

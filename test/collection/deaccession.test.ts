@@ -134,7 +134,7 @@ describe('deaccession', () => {
     expect(await deaccessionNow(id, 'CUL')).toBeNull();
     const listed = await gateway
       .as('CUL')
-      .query('{ deaccessions(status: WITHDRAWN) { nodes { barcode } } }');
+      .query('{ deaccessions(statuses: [WITHDRAWN]) { nodes { barcode } } }');
     expect(listed.deaccessions.nodes).toEqual([{ barcode: own }]);
   });
 

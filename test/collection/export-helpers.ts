@@ -32,7 +32,7 @@ export async function finishedExport(client, input) {
 
 export async function inlineExport(client, input) {
   const mutation = `mutation ($input: ExportInput!) {
-    exportInline(input: $input) { document { content nextSince } refusals { code field } } }`;
+    exportInline(input: $input) { document { text nextSince } refusals { code field } } }`;
   const { document, refusals } = (await client.query(mutation, { input })).exportInline;
   return { ...document, refusals };
 }

@@ -31,13 +31,13 @@ function later() {
 const addCul = (...bibs) => gateway.addRecords(bibs.map((bib) => ({ owner: 'CUL', ...bib })));
 
 async function changes(kind, since, { as = 'PUL', ...input } = {}) {
-  const { content, nextSince } = await inlineExport(gateway.as(as), {
+  const { text, nextSince } = await inlineExport(gateway.as(as), {
     kind,
     since,
     format: 'JSON',
     ...input,
   });
-  return { records: JSON.parse(content), nextSince };
+  return { records: JSON.parse(text), nextSince };
 }
 
 /** By the owner's bib id, the barcodes in each holdings. */
@@ -99,12 +99,12 @@ describe('what an export holds', () => {
     });
     for (const format of ['MARCXML', 'SCSB_XML', 'JSON']) {
       const input = { ...everything, kind: 'INCREMENTAL', since, format };
-      const { content } = await inlineExport(gateway.as('RECAP'), {
+      const { text } = await inlineExport(gateway.as('RECAP'), {
         ...input,
         requestingInstitution: 'PUL',
       });
-      expect(content).toContain('OPEN1');
-      expect(content).not.toMatch(/SECRET|hidden/);
+      expect(text).toContain('OPEN1');
+      expect(text).not.toMatch(/SECRET|hidden/);
     }
   });
 
@@ -121,7 +121,7 @@ describe('what an export holds', () => {
     expect(await ids()).toEqual(['open', 'depository']);
     expect(await ids({ owners: ['pul'] })).toEqual(['own']);
     expect(await ids({ collectionGroups: ['OPEN', 'NA'] })).toEqual(['open']);
-    expect(await ids({ locations: ['HD'] })).toEqual(['depository']);
+    expect(await ids({ storageLocations: ['HD'] })).toEqual(['depository']);
   });
 
   it("names a bib's matching identifier, and the matches that the requester may see", async () => {
@@ -136,7 +136,7 @@ describe('what an export holds', () => {
     );
     const input = { kind: 'INCREMENTAL', since, owners: ['CUL'], format: 'SCSB_XML' };
 
-    expect((await inlineExport(gateway.as('PUL'), input)).content).toContain(
+    expect((await inlineExport(gateway.as('PUL'), input)).text).toContain(
       '<owningInstitutionBibId>twin-1</owningInstitutionBibId><matchingIdentifier>group-1</matchingIdentifier>' +
         '<matchingInstitutionBibId source="NYPL">twin-2</matchingInstitutionBibId><content>',
     );
@@ -227,18 +227,18 @@ describe('what an export holds', () => {
       kind: 'DELETED',
       format: 'MARCXML',
       owners: ['RECAP'],
-      locations: [],
+      storageLocations: [],
       recordsPerFile: 0,
-      email: 'a@b.example\nBcc: c@d.example',
+      emailAddress: 'a@b.example\nBcc: c@d.example',
     };
     const { refusals } = await startExport(gateway.as('PUL'), input);
     expect(refusals.map(({ field }) => field).sort()).toEqual([
-      'email',
+      'emailAddress',
       'format',
-      'locations',
       'owners',
       'recordsPerFile',
       'since',
+      'storageLocations',
     ]);
     await expect(
       startExport(gateway.as('PUL'), { kind: 'FULL', requestingInstitution: 'CUL' }),

@@ -57,8 +57,8 @@ const everything = async () => [
   (await gateway.mails()).length,
 ];
 
-const RESULTS = `query ($owner: String, $kinds: [MatchResultKind!], $from: DateTimeISO, $before: DateTimeISO, $first: Int, $after: String) {
-  matchResults(owner: $owner, kinds: $kinds, from: $from, before: $before, first: $first, after: $after) {
+const RESULTS = `query ($owner: String, $kinds: [MatchResultKind!], $since: DateTime, $until: DateTime, $first: Int, $after: String) {
+  matchResults(owner: $owner, kinds: $kinds, since: $since, until: $until, first: $first, after: $after) {
     nodes { kind reason owner { code } bib { ownerBibId } item { barcode } otherBib { ownerBibId } }
     pageInfo { hasNextPage endCursor }
   }
@@ -266,11 +266,11 @@ describe('the first run', () => {
     const first = await results('NYPL', { first: 1 });
     const rest = await results('NYPL', {
       after: first.pageInfo.endCursor,
-      from: new Date(Date.now() - 3_600_000),
+      since: new Date(Date.now() - 3_600_000),
     });
     expect([...first.nodes, ...rest.nodes]).toEqual(all);
     expect(new Set(all.map(({ owner }) => owner.code))).toEqual(new Set(['NYPL']));
-    expect((await results('NYPL', { before: new Date(Date.now() - 3_600_000) })).nodes).toEqual([]);
+    expect((await results('NYPL', { until: new Date(Date.now() - 3_600_000) })).nodes).toEqual([]);
     await expect(results('NYPL', { owner: 'PUL' })).rejects.toThrow('FORBIDDEN');
   });
 

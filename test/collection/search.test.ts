@@ -238,9 +238,9 @@ describe('filters', () => {
     [{ availability: 'NOT_AVAILABLE' }, 'a'],
     [{ availability: 'AVAILABLE', collectionGroups: ['SHARED'] }, 'cf'],
     [{ useRestrictions: ['IN_LIBRARY_USE', 'SUPERVISED_USE'] }, 'bc'],
-    [{ useRestrictions: ['NONE'], incomplete: false }, 'ad'],
+    [{ useRestrictions: ['NONE'], complete: true }, 'ad'],
     [{ storageLocations: ['HD'] }, 'c'],
-    [{ incomplete: true }, 'f'],
+    [{ complete: false }, 'f'],
     [{ deaccessioned: true }, 'e'],
     [{ matched: true }, ''],
   ])('%j leaves %j', async (filter, ids) => {

@@ -14,7 +14,7 @@ const { submit, submitByRest, look, groupMarkOf, bibIsLive, deaccession } = upda
 
 const messages = async (...call) =>
   (await submitByRest(...call)).body.map(({ message }) => message);
-const codes = ({ outcomes }) => outcomes.map(({ status, refusal }) => refusal?.code ?? status);
+const codes = ({ results }) => results.map(({ outcome, refusal }) => refusal?.code ?? outcome);
 
 describe('submitting a corrected record', () => {
   it.each([
@@ -28,7 +28,7 @@ describe('submitting a corrected record', () => {
     const xml = write([{ barcode, title, ...changes, cgd: 'Private', customerCode: 'PB' }]);
 
     expect(await submit(xml)).toMatchObject({
-      outcomes: [{ barcode, status: 'UPDATED' }],
+      results: [{ barcode, outcome: 'UPDATED' }],
       refusals: [],
     });
     const item = await look(barcode);
@@ -156,7 +156,7 @@ describe('submitting a corrected record', () => {
     const statements = await gateway.statementsDuring(async () => {
       result = await submitCollection(runtime, caller, input);
     });
-    expect(codes(result)).toEqual(items.map(() => 'UPDATED'));
+    expect(result.outcomes.map(({ status }) => status)).toEqual(items.map(() => 'UPDATED'));
     expect(await look(items[449])).toMatchObject({
       callNumber: 'GC1',
       holdingsIds: [`h-${items[0]}`],
@@ -178,9 +178,9 @@ describe('a bound-with', () => {
     const { barcode, id, records } = await boundWith('a');
     const now = clock.tick();
     const grown = await submit([...records('a', 'b'), { barcode: 'BETWEEN' }, ...records('c')]);
-    expect(grown.outcomes[0]).toMatchObject({
-      linkedBibIds: [id('b'), id('c')],
-      unlinkedBibIds: [],
+    expect(grown.results[0]).toMatchObject({
+      linkedOwnerBibIds: [id('b'), id('c')],
+      unlinkedOwnerBibIds: [],
     });
     expect(await look(barcode)).toMatchObject({ title: 'a || b || c', updatedAt: now });
 
@@ -237,10 +237,10 @@ describe('the input', () => {
     const barcodes = [await gateway.addItem(), await gateway.addItem(), await gateway.addItem()];
     const xml = scsbXml(barcodes.map((barcode, at) => ({ barcode, title: `T${at}` })));
     const line = xml.slice(0, xml.indexOf('T1')).split('\n').length;
-    expect((await submit(xml.replace('>T1<', '>T1 & co<'))).outcomes).toMatchObject([
-      { status: 'UPDATED' },
-      { status: 'FAILED', barcode: null, recordNumber: 2, line },
-      { status: 'UPDATED' },
+    expect((await submit(xml.replace('>T1<', '>T1 & co<'))).results).toMatchObject([
+      { outcome: 'UPDATED' },
+      { outcome: 'FAILED', barcode: null, recordNumber: 2, line },
+      { outcome: 'UPDATED' },
     ]);
   });
 
@@ -256,7 +256,7 @@ describe('the input', () => {
     const row = { itemBarcode: '', message: expect.stringMatching(message) };
     expect(await submitByRest(xml)).toMatchObject({ status: 400, body: [row] });
     expect(await submit(xml)).toMatchObject({
-      outcomes: [],
+      results: [],
       refusals: [{ code: 'UNREADABLE_FILE' }],
     });
   });
@@ -292,7 +292,7 @@ describe('who may submit', () => {
   });
 });
 
-describe('past outcomes', () => {
+describe('past results', () => {
   it('are listed by owner and period, to the owner and the warehouse', async () => {
     const from = clock.tick();
     await submit([{ owner: 'HL', barcode: 'FIRST' }], { fileName: 'monday.xml' }, 'HL');
@@ -300,15 +300,15 @@ describe('past outcomes', () => {
     await submit([{ owner: 'HL', barcode: 'SECOND' }], {}, 'HL');
     const list = async (code, filter) => {
       const fields =
-        'nodes { barcode fileName status submittedAt owner { code } refusal { code } }';
-      const query = `{ submitOutcomes(from: "${from}" ${filter}) { ${fields} } }`;
-      return (await gateway.as(code).query(query)).submitOutcomes.nodes;
+        'nodes { barcode fileName outcome submittedAt owner { code } refusal { code } }';
+      const query = `{ submitResults(since: "${from}" ${filter}) { ${fields} } }`;
+      return (await gateway.as(code).query(query)).submitResults.nodes;
     };
-    expect(await list('RECAP', `owner: "HL", to: "${to}"`)).toEqual([
+    expect(await list('RECAP', `owner: "HL", until: "${to}"`)).toEqual([
       {
         barcode: 'FIRST',
         fileName: 'monday.xml',
-        status: 'SKIPPED',
+        outcome: 'SKIPPED',
         submittedAt: from,
         owner: { code: 'HL' },
         refusal: { code: 'ITEM_NOT_FOUND' },

@@ -9,8 +9,8 @@ export function updatesOn(gateway) {
       const { submitCollection } = await gateway.as(code).query(
         `mutation($input: SubmitCollectionInput!) {
           submitCollection(input: $input) {
-            outcomes {
-              barcode status recordNumber line stillLacks linkedBibIds unlinkedBibIds
+            results {
+              barcode outcome recordNumber line stillLacks linkedOwnerBibIds unlinkedOwnerBibIds
               refusal { code message }
             }
             refusals { code message }

@@ -186,7 +186,7 @@ describe('requests', () => {
     [{ statuses: ['EXCEPTION'] }, ['failed']],
     [{ types: ['EDD'] }, ['scan']],
     [{ storageLocation: 'RECAP', active: true }, ['cross']],
-    [{ owningInstitution: 'NYPL' }, ['failed', 'cross']],
+    [{ owner: 'NYPL' }, ['failed', 'cross']],
   ])('are found newest first by %j', async (filter, names) => {
     expect(await search('RECAP', { requestingInstitution: 'CUL', ...filter })).toEqual(names);
   });

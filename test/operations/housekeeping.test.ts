@@ -54,7 +54,7 @@ describe('purges', () => {
     await gateway
       .as('RECAP')
       .query(
-        `mutation { confirmStep(id: ${request.flaggedSteps[0].id}, note: "Told\\nnoted@patron.example") { refusals { code } } }`,
+        `mutation { confirmStep(id: ${request.flaggedSteps[0].id}, notes: "Told\\nnoted@patron.example") { refusals { code } } }`,
       );
     const { createBulkRequest } = await pul().query(`mutation { createBulkRequest(input: {
       name: "Maps", location: "RECAP", deliveryLocation: "PA", patronBarcode: "P1", text: "${await gateway.addItem()}",

@@ -21,7 +21,7 @@ export class TestClock {
 }
 
 const RUN =
-  'id status dryRun requestedBy attempts problem summary { name value } progress { done total stage }';
+  'id status dryRun createdBy attempts problem summary { name value } progress { done total stage }';
 
 /** The run once it has ended, with its summary as an object. */
 export async function endOf(client, id) {

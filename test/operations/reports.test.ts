@@ -123,7 +123,7 @@ describe('the reports of the collection', () => {
     at('2032-02-01T12:00:00Z');
     await mutate(
       'HL',
-      'accessionItems(input: { location: "HD", items: [{ barcode: "H1", customerCode: "HD" }, { barcode: "H2", customerCode: "HD" }] })',
+      'accessionItems(input: { storageLocation: "HD", items: [{ barcode: "H1", customerCode: "HD" }, { barcode: "H2", customerCode: "HD" }] })',
     );
     await mutate(
       'HL',

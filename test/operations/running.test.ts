@@ -41,7 +41,7 @@ afterAll(() => new Promise((resolve) => mailServer.close(resolve)));
 const get = (client, path, headers) => client.rest(path, undefined, { method: 'GET', headers });
 
 describe('monitoring', () => {
-  const HEALTH = '{ partnerHealth { system code reachable backlog flagged lastProblem } }';
+  const HEALTH = '{ partnerHealth { system code reachable backlog flaggedCount lastProblem } }';
   const healthOf = async (code, url) =>
     (await gateway.as('RECAP', url).query(HEALTH)).partnerHealth.find((it) => it.code === code);
   const scrape = async (key = 'demo-recap') =>
@@ -55,7 +55,7 @@ describe('monitoring', () => {
     );
 
   it('finds every partner well, and changes nothing by asking', async () => {
-    const well = { reachable: true, backlog: 0, flagged: 0, lastProblem: null };
+    const well = { reachable: true, backlog: 0, flaggedCount: 0, lastProblem: null };
     await eventually(() => gateway.runtime.bus.connected);
     const { partnerHealth } = await gateway.as('PUL').query(HEALTH);
     expect(partnerHealth.toSorted((one, other) => one.code.localeCompare(other.code))).toEqual(
@@ -86,7 +86,7 @@ describe('monitoring', () => {
     expect(await healthOf('CUL', other.url)).toMatchObject({
       reachable: false,
       backlog: 1,
-      flagged: 1,
+      flaggedCount: 1,
     });
     await other.close();
     const { body, headers } = await scrape();
@@ -131,9 +131,9 @@ describe('monitoring', () => {
     await expect(clerk.query(HEALTH)).rejects.toThrow('FORBIDDEN');
   });
 
-  it('lets warehouse staff retry or drop mail that was refused', async () => {
+  it('lets warehouse staff retry or abandon mail that was refused', async () => {
     const staff = gateway.as('RECAP');
-    const LIST = '{ flaggedTasks { nodes { id kind summary retrying droppable } } }';
+    const LIST = '{ flaggedTasks { nodes { id kind summary retrying abandonable } } }';
     const flagged = async () => (await staff.query(LIST)).flaggedTasks.nodes;
     const repair = async (verb, { id }) =>
       (await staff.query(`mutation { it: ${verb}Task(id: ${id}) { refusals { code } } }`)).it
@@ -152,12 +152,12 @@ describe('monitoring', () => {
       kind: 'mail',
       summary: '"Notice" to moved@example.org',
       retrying: false,
-      droppable: true,
+      abandonable: true,
     });
     await expect(gateway.as('PUL').query(LIST)).rejects.toThrow('FORBIDDEN');
     closedMailboxes.clear();
     expect(await repair('confirm', gone)).toEqual([{ code: 'NOT_REPAIRABLE' }]);
-    expect([await repair('retry', moved), await repair('drop', gone)]).toEqual([[], []]);
+    expect([await repair('retry', moved), await repair('abandon', gone)]).toEqual([[], []]);
     await gateway.idle();
     expect([delivered, await flagged()]).toEqual([['moved@example.org'], []]);
     expect(await repair('retry', gone)).toEqual([{ code: 'NOT_REPAIRABLE' }]);

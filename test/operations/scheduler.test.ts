@@ -28,7 +28,7 @@ const mutate = async (call, client = staff()) =>
     await client.query(`mutation { ${call} { job { ${JOB} } refusals { code field message } } }`),
   )[0];
 const runsOf = async (name) =>
-  (await staff().query(`{ job(name: "${name}") { runs { nodes { id status requestedBy } } } }`)).job
+  (await staff().query(`{ job(name: "${name}") { runs { nodes { id status createdBy } } } }`)).job
     .runs.nodes;
 
 beforeAll(async () => {
@@ -89,7 +89,7 @@ describe('managing jobs', () => {
     );
     expect(await endOf(staff(), id)).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
     for (const other of others) await other.close();
-    expect(await runsOf('purge-history')).toEqual([{ id, status: 'SUCCEEDED', requestedBy: null }]);
+    expect(await runsOf('purge-history')).toEqual([{ id, status: 'SUCCEEDED', createdBy: null }]);
     expect(await staff().query('{ job(name: "purge-history") { nextRunAt } }')).toEqual({
       job: { nextRunAt: '2031-06-05T03:00:00.000Z' },
     });
@@ -104,7 +104,7 @@ describe('managing jobs', () => {
     clock.advance(3 * DAY);
     const { id } = await runJob(gateway, 'purge-history');
     expect(await runsOf('purge-history')).toEqual([
-      { id, status: 'SUCCEEDED', requestedBy: 'RECAP demo key' },
+      { id, status: 'SUCCEEDED', createdBy: 'RECAP demo key' },
       ...before,
     ]);
   });
@@ -182,7 +182,7 @@ describe('managing jobs', () => {
     await mutate('pauseJob(name: "export-sequence")');
     for (const step of ['export-incremental', 'export-deleted']) {
       expect(await runsOf(step)).toMatchObject([
-        { status: 'SUCCEEDED', requestedBy: 'export-sequence' },
+        { status: 'SUCCEEDED', createdBy: 'export-sequence' },
       ]);
     }
   });
@@ -315,7 +315,7 @@ describe('the job command', () => {
       0,
       expect.stringMatching(/succeeded\. This was a dry run.*\n +requests +0\n$/),
     ]);
-    expect((await runsOf('purge-exceptions'))[0]).toMatchObject({ requestedBy: 'command line' });
+    expect((await runsOf('purge-exceptions'))[0]).toMatchObject({ createdBy: 'command line' });
   });
 
   it('lists jobs with no gateway, and names the jobs when given an unknown one', async () => {

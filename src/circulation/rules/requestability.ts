@@ -34,7 +34,7 @@ export function askingPartner(
   const partner = consortium.findPartner(code ?? caller.institution.code);
   if (!partner) {
     const known = consortium.partners.map((each) => each.code).join(', ');
-    throw new InputError(`institution must be one of ${known}.`);
+    throw new InputError(`requestingInstitution must be one of ${known}.`);
   }
   demandToActFor(caller, partner);
   return partner;

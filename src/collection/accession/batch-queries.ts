@@ -24,7 +24,7 @@ export type BatchStatus = keyof typeof BATCH_STATUS;
 
 export function statusOf({ status }: AccessionBatch): BatchStatus {
   const is = (name: BatchStatus) => codeKey(status ?? '') === codeKey(BATCH_STATUS[name]);
-  return (['QUEUED', 'RUNNING'] as const).find(is) ?? 'COMPLETE';
+  return (['QUEUED', 'RUNNING'] as const).find(is) ?? 'FINISHED';
 }
 
 /** A batch is for whoever sent it, and for the warehouse. */

@@ -16,7 +16,7 @@ import type { AccessionResult } from './results.js';
 export const MAX_BATCH_ITEMS = 20_000;
 
 /** As SCSB writes them. */
-export const BATCH_STATUS = { QUEUED: 'pending', RUNNING: 'Processing', COMPLETE: 'Complete' };
+export const BATCH_STATUS = { QUEUED: 'pending', RUNNING: 'Processing', FINISHED: 'Complete' };
 
 /** Works through a batch a group at a time. Its subject is the batch. */
 const BATCH = new TaskKind<object>('accession.batch');
@@ -43,7 +43,7 @@ const storedRequest = z.union([
 function storedEntries({ request }: AccessionBatch): Entry[] {
   const { data } = storedRequest.safeParse(parseJson(request ?? ''));
   const items = data?.accessionRequests.map((item) => ({ ...item, barcode: item.itemBarcode }));
-  return entriesOf({ location: data?.imsLocationCode, items: items ?? [{}] });
+  return entriesOf({ storageLocation: data?.imsLocationCode, items: items ?? [{}] });
 }
 
 function queueWork({ outbox }: Runtime, tx: Transaction, batchId: number): Promise<void> {
@@ -75,7 +75,7 @@ export async function queueAccessionBatch(
   }));
   return runtime.db.transaction(async (tx) => {
     const batch = await tx.insert(AccessionBatch, {
-      request: JSON.stringify({ imsLocationCode: input.location, accessionRequests }),
+      request: JSON.stringify({ imsLocationCode: input.storageLocation, accessionRequests }),
       status: BATCH_STATUS.QUEUED,
       senderId: caller.institution.id,
       itemCount: accessionRequests.length,
@@ -116,7 +116,7 @@ async function advance(runtime: Runtime, tx: Transaction, id: number, resultId: 
   const batch = await tx.em.findOneOrFail(AccessionBatch, { id });
   const doneCount = batch.doneCount + (resultId === null ? 0 : 1);
   const finishedAt = doneCount === batch.itemCount ? runtime.clock.now() : null;
-  const status = finishedAt ? BATCH_STATUS.COMPLETE : BATCH_STATUS.RUNNING;
+  const status = finishedAt ? BATCH_STATUS.FINISHED : BATCH_STATUS.RUNNING;
   await tx.update(AccessionBatch, batch, { doneCount, status, finishedAt });
   runtime.feed.add(tx, BATCH_EVENTS, id, { senderId: batch.senderId, doneCount, resultId });
 }

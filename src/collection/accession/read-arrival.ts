@@ -8,7 +8,7 @@ import type { Arrival } from './arrival.js';
 
 export interface AccessionInput {
   /** The code of the warehouse that has taken the items in. */
-  location?: string | null;
+  storageLocation?: string | null;
   items: readonly { barcode?: string | null; customerCode?: string | null }[];
 }
 
@@ -19,9 +19,9 @@ export interface Entry {
   customerCode: string;
 }
 
-export function entriesOf({ location, items }: AccessionInput): Entry[] {
+export function entriesOf({ storageLocation, items }: AccessionInput): Entry[] {
   return firstOfEachBarcode(items).map(({ barcode, customerCode }) => ({
-    location: location?.trim() ?? '',
+    location: storageLocation?.trim() ?? '',
     barcode: barcode?.trim() ?? '',
     customerCode: codeKey(customerCode ?? ''),
   }));
@@ -44,11 +44,14 @@ export function readArrival(
   sender: Pick<Caller, 'institution'> | null,
   entry: Entry,
 ): Arrival | Refusal {
-  const [blank] = checkText('location', entry.location, { maxLength: Infinity, required: true });
+  const [blank] = checkText('storageLocation', entry.location, {
+    maxLength: Infinity,
+    required: true,
+  });
   if (blank) return blank;
   const location = consortium.findLocation(entry.location);
   if (!location?.active || location.code === UNKNOWN_LOCATION) {
-    return refusal('UNKNOWN_STORAGE_LOCATION', { field: 'location' });
+    return refusal('UNKNOWN_STORAGE_LOCATION', { field: 'storageLocation' });
   }
   const problem =
     barcodeProblem(entry.barcode) ??

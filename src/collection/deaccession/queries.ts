@@ -21,7 +21,7 @@ export async function deaccessionsById(
 export interface DeaccessionFilter {
   id?: number;
   owner?: Institution;
-  status?: DeaccessionStatus;
+  statuses?: readonly DeaccessionStatus[];
   from?: Date;
   /** Exclusive. */
   to?: Date;
@@ -31,13 +31,13 @@ export interface DeaccessionFilter {
 export async function listDeaccessions(
   session: Session,
   caller: Caller,
-  { id, owner, status, from, to }: DeaccessionFilter,
+  { id, owner, statuses, from, to }: DeaccessionFilter,
   page: PageRequest,
 ): Promise<Page<Deaccession>> {
   demand(caller, 'DEACCESSION', owner);
   const where: Condition[] = [ownedBy(caller, owner, 't.OWNING_INST_ID')];
   if (id !== undefined) where.push(['t.DEACCESSION_ID = ?', id]);
-  if (status) where.push(['t.STATUS = ?', status]);
+  if (statuses?.length) where.push(['t.STATUS IN (?)', statuses]);
   if (from) where.push(['t.CREATED_DATE >= ?', from]);
   if (to) where.push(['t.CREATED_DATE < ?', to]);
   const listing = { from: 'deaccession_t t', where, key: 't.DEACCESSION_ID', newestFirst: true };

@@ -27,9 +27,13 @@ export async function nextOfFeed(
   since?: Date,
 ): Promise<Order | Refusal[] | null> {
   const consortium = await directory.current();
-  const settings = partner.exports.feed;
+  const { locations: storageLocations, ...settings } = partner.exports.feed ?? {};
   const order = (input: ExportInput) =>
-    orderOf(consortium, fullAccess('schedule', partner), { ...settings, ...input });
+    orderOf(consortium, fullAccess('schedule', partner), {
+      ...settings,
+      storageLocations,
+      ...input,
+    });
   const find = (kinds: ExportKind[], id: 'asc' | 'desc') =>
     db.em.findOne(
       ExportRow,

@@ -19,12 +19,12 @@ export interface ExportInput {
   /** Every other partner, unless named. */
   owners?: string[] | null;
   collectionGroups?: CollectionGroup[] | null;
-  locations?: string[] | null;
+  storageLocations?: string[] | null;
   since?: Date | null;
   until?: Date | null;
   recordsPerFile?: number | null;
   zip?: boolean | null;
-  email?: string | null;
+  emailAddress?: string | null;
 }
 
 /** A checked `ExportInput`. */
@@ -43,7 +43,7 @@ const invalid = (field: string, message: string) => refusal('INVALID_VALUE', { f
 
 function noSuch(field: string, code: string, known: readonly { code: string }[]): Refusal {
   const message = `${field}: there is no ${code}. There are: ${known.map((each) => each.code).join(', ')}.`;
-  return refusal(field === 'locations' ? 'INVALID_VALUE' : 'UNKNOWN_INSTITUTION', {
+  return refusal(field === 'storageLocations' ? 'INVALID_VALUE' : 'UNKNOWN_INSTITUTION', {
     field,
     message,
   });
@@ -51,7 +51,7 @@ function noSuch(field: string, code: string, known: readonly { code: string }[])
 
 function* problemsOf(input: ExportInput): Generator<Refusal> {
   const { kind, format, since, until, recordsPerFile } = input;
-  for (const field of ['owners', 'collectionGroups', 'locations'] as const) {
+  for (const field of ['owners', 'collectionGroups', 'storageLocations'] as const) {
     if (input[field]?.length === 0)
       yield invalid(field, `${field} is empty; leave it out instead.`);
   }
@@ -71,7 +71,7 @@ function* problemsOf(input: ExportInput): Generator<Refusal> {
   if (!Number.isInteger(size) || size < 1 || size > most) {
     yield invalid('recordsPerFile', `recordsPerFile must be a whole number from 1 to ${most}.`);
   }
-  yield* checkEmail('email', input.email);
+  yield* checkEmail('emailAddress', input.emailAddress);
 }
 
 /** Checks the caller's right to the export, and names everything that is wrong with the input. */
@@ -98,7 +98,9 @@ export function orderOf(
   const scope = {
     ownerIds: idsOf('owners', input.owners ?? others.map(({ code }) => code), consortium.partners),
     collectionGroups: keysOf(COLLECTION_GROUPS).filter((group) => groups.includes(group)),
-    locationIds: input.locations ? idsOf('locations', input.locations, consortium.locations) : null,
+    locationIds: input.storageLocations
+      ? idsOf('storageLocations', input.storageLocations, consortium.locations)
+      : null,
   };
   if (!input.owners && others.length === 0) {
     refusals.push(refusal('REQUIRED', { field: 'owners', message: 'There is no other partner.' }));
@@ -119,5 +121,11 @@ export function orderOf(
     zip: input.zip ?? false,
     scsbIds: requester.exports.scsbIds,
   };
-  return { requester, kind, plan, email: input.email?.trim() || null, createdBy: caller.name };
+  return {
+    requester,
+    kind,
+    plan,
+    email: input.emailAddress?.trim() || null,
+    createdBy: caller.name,
+  };
 }

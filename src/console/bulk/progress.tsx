@@ -2,7 +2,7 @@ import { Progress, Stack, Text } from '@mantine/core';
 import type { BulkSummaryFragment } from '../generated/operations.js';
 import { Tag } from '../ui/tag.js';
 
-export function notPlacedIn({ refused, failed }: BulkSummaryFragment['counts']): number {
+function notPlacedIn({ refused, failed }: BulkSummaryFragment['counts']): number {
   return refused + failed;
 }
 

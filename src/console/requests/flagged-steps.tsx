@@ -38,7 +38,7 @@ const REPAIRS = [
 
 function RepairForm({ id, repair }: { id: string; repair: (typeof REPAIRS)[number] }) {
   const action = useAction(repair.mutation);
-  const form = useForm({ initialValues: { note: '' } });
+  const form = useForm({ initialValues: { notes: '' } });
   return (
     <DialogForm
       form={form}
@@ -49,7 +49,7 @@ function RepairForm({ id, repair }: { id: string; repair: (typeof REPAIRS)[numbe
       done={repair.done}
     >
       <Text size="sm">{repair.effect}</Text>
-      <Textarea label="Note for the timeline" data-autofocus {...form.getInputProps('note')} />
+      <Textarea label="Note for the timeline" data-autofocus {...form.getInputProps('notes')} />
     </DialogForm>
   );
 }

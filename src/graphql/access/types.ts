@@ -43,7 +43,11 @@ export class UserType extends Account {
   @Field(() => String, { description: 'Their name or post; may be empty.' })
   description!: string;
 
-  @Field(() => String, { description: 'Their email address.', nullable: true })
+  @Field(() => String, {
+    name: 'emailAddress',
+    description: 'Their email address.',
+    nullable: true,
+  })
   email!: string | null;
 
   @Field(() => Date, { description: 'When it was last changed.' })

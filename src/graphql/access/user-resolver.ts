@@ -41,7 +41,7 @@ abstract class UserDetails {
   description?: string | null;
 
   @Field(() => String, { description: 'Their email address.', nullable: true })
-  email?: string | null;
+  emailAddress?: string | null;
 }
 
 @InputType({ description: 'Someone who is to be let in.' })

@@ -22,7 +22,7 @@ import {
   BulkRequestRowConnection,
   BulkRequestRowType,
   BulkRequestType,
-  BulkRowStateEnum,
+  BulkRowStatusEnum,
   BulkStatusEnum,
 } from './types.js';
 
@@ -83,13 +83,13 @@ export class BulkRequestResolver {
     @Root() batch: BulkRequest,
     @Ctx() { runtime }: Context,
     @Args(() => PageArgs) page: PageArgs,
-    @Arg('states', () => [BulkRowStateEnum], {
-      description: 'Only rows in any of these states.',
+    @Arg('statuses', () => [BulkRowStatusEnum], {
+      description: 'Any of these statuses.',
       nullable: true,
     })
-    states?: BulkRowState[] | null,
+    statuses?: BulkRowState[] | null,
   ): Promise<Connection<BulkRow>> {
-    return toConnection(await rowsOf(runtime.db, batch, states ?? [], toPageRequest(page)));
+    return toConnection(await rowsOf(runtime.db, batch, statuses ?? [], toPageRequest(page)));
   }
 
   @FieldResolver(() => BulkReportType, {

@@ -33,8 +33,8 @@ export const BulkActionEnum = describedEnum<BulkAction>(
   },
 );
 
-export const BulkRowStateEnum = describedEnum<BulkRowState>(
-  'BulkRowState',
+export const BulkRowStatusEnum = describedEnum<BulkRowState>(
+  'BulkRequestRowStatus',
   'Where one row of a bulk request stands.',
   {
     WAITING: 'Its turn has not come. Its item is not reserved yet.',
@@ -133,7 +133,7 @@ export class BulkRequestRowType {
   @Field(() => String, BARCODE)
   barcode!: string;
 
-  @Field(() => BulkRowStateEnum, { description: 'Where it stands.' })
+  @Field(() => BulkRowStatusEnum, { name: 'status', description: 'Where it stands.' })
   state!: BulkRowState;
 
   @Field(() => String, {
@@ -146,7 +146,7 @@ export class BulkRequestRowType {
 export const BulkRequestRowConnection = connectionType('BulkRequestRow', () => BulkRequestRowType);
 
 @ObjectType('BulkCounts', {
-  description: 'How many rows are in each state.',
+  description: 'How many rows have each status.',
   simpleResolvers: true,
 })
 export class BulkCountsType implements BulkCounts {

@@ -89,7 +89,10 @@ export class AvailabilitySubscription {
   @FieldResolver(() => Boolean, {
     description: "Whether the owner's lending is frozen, so that none of its items is available.",
   })
-  frozen(@Root() { ownerId }: AvailabilityUpdate, @Ctx() { consortium }: Context): boolean {
+  circulationFrozen(
+    @Root() { ownerId }: AvailabilityUpdate,
+    @Ctx() { consortium }: Context,
+  ): boolean {
     return consortium.institution(ownerId).circulation.frozen;
   }
 }

@@ -8,7 +8,7 @@ import type { Context } from '../context.js';
 import { RequestObject } from './types.js';
 
 @ObjectType({ description: 'The answer to a repair. Its effect follows on the timeline.' })
-class RepairPayload extends Payload {
+class RepairRequestPayload extends Payload {
   @Field(() => RequestObject, {
     description: 'The request as it now stands; null if it is unknown to you.',
     nullable: true,
@@ -22,23 +22,23 @@ class StepArgs {
   id!: string;
 
   @Field(() => String, { description: 'What you found, for the timeline.', nullable: true })
-  note?: string | null;
+  notes?: string | null;
 }
 
-function repair(context: Context, repair: Repair, { id, note }: StepArgs): Promise<RequestResult> {
-  return repairStep(context.runtime, context.caller, { stepId: toId(id), repair, note });
+function repair(context: Context, repair: Repair, { id, notes }: StepArgs): Promise<RequestResult> {
+  return repairStep(context.runtime, context.caller, { stepId: toId(id), repair, notes });
 }
 
 @Resolver()
 export class RepairMutations {
-  @Mutation(() => RepairPayload, {
+  @Mutation(() => RepairRequestPayload, {
     description: 'Makes the call again now, unless the partner shows that it was done.',
   })
   retryStep(@Ctx() context: Context, @Args(() => StepArgs) args: StepArgs): Promise<RequestResult> {
     return repair(context, 'retry', args);
   }
 
-  @Mutation(() => RepairPayload, {
+  @Mutation(() => RepairRequestPayload, {
     description: 'Records that the step did happen, so that the request goes on without calling.',
   })
   confirmStep(
@@ -48,7 +48,7 @@ export class RepairMutations {
     return repair(context, 'confirm', args);
   }
 
-  @Mutation(() => RepairPayload, {
+  @Mutation(() => RepairRequestPayload, {
     description:
       'Records that the step did not happen and is given up. A request that is not placed yet is undone, and fails.',
   })
@@ -59,7 +59,7 @@ export class RepairMutations {
     return repair(context, 'abandon', args);
   }
 
-  @Mutation(() => RepairPayload, {
+  @Mutation(() => RepairRequestPayload, {
     description: 'Runs a failed request again under the same id, if the rules still accept it.',
   })
   resubmitRequest(

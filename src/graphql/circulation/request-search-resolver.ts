@@ -62,7 +62,7 @@ class RequestFilterInput {
   requestingInstitution?: string | null;
 
   @Field(() => String, { description: "The code of the item's owner.", nullable: true })
-  owningInstitution?: string | null;
+  owner?: string | null;
 
   @Field(() => String, { description: "The code of the item's warehouse.", nullable: true })
   storageLocation?: string | null;
@@ -72,7 +72,7 @@ class RequestFilterInput {
 }
 
 function toFilter(consortium: Consortium, input: RequestFilterInput): RequestFilter {
-  const partner = (name: 'requestingInstitution' | 'owningInstitution') =>
+  const partner = (name: 'requestingInstitution' | 'owner') =>
     input[name] ? partnerArgument(consortium, name, input[name]) : undefined;
   const { storageLocation } = input;
   return {
@@ -82,7 +82,7 @@ function toFilter(consortium: Consortium, input: RequestFilterInput): RequestFil
     active: input.active ?? undefined,
     types: input.types ?? undefined,
     requester: partner('requestingInstitution'),
-    owner: partner('owningInstitution'),
+    owner: partner('owner'),
     location: storageLocation
       ? locationArgument(consortium, 'storageLocation', storageLocation)
       : undefined,

@@ -50,7 +50,10 @@ class AlternativeType {
 
 @ObjectType('Requestability', { description: 'Whether, and how, an institution can get an item.' })
 class RequestabilityType {
-  @Field(() => InstitutionType, { description: 'The institution that this answer is for.' })
+  @Field(() => InstitutionType, {
+    name: 'requestingInstitution',
+    description: 'The institution that this answer is for.',
+  })
   institution!: InstitutionType;
 
   @Field(() => [RequestTypeEnum], {
@@ -71,7 +74,7 @@ export class ItemRequestabilityResolver {
   async requestability(
     @Root() item: Item,
     @Ctx() context: Context,
-    @Arg('institution', () => String, {
+    @Arg('requestingInstitution', () => String, {
       description: 'Your own, unless given. Warehouse staff must give one.',
       nullable: true,
     })

@@ -37,10 +37,13 @@ export const RequestConnection = connectionType('Request', () => RequestObject);
 
 @ObjectType('Excerpt', { description: 'The part of an item that is to be scanned.' })
 export class ExcerptType implements Excerpt {
-  @Field(() => String, { description: 'The title of the article or chapter.' })
+  @Field(() => String, {
+    name: 'chapterTitle',
+    description: 'The title of the article or chapter.',
+  })
   articleTitle!: string;
 
-  @Field(() => String, { description: 'Its author; may be empty.' })
+  @Field(() => String, { name: 'author', description: 'Its author; may be empty.' })
   articleAuthor!: string;
 
   @Field(() => String, { description: 'The volume that it is in; may be empty.' })

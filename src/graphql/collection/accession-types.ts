@@ -37,7 +37,7 @@ export const AccessionBatchStatusEnum = describedEnum<BatchStatus>(
   {
     QUEUED: 'No barcode has its result yet.',
     RUNNING: 'Some barcodes have their results.',
-    COMPLETE: 'Every barcode has its result, which may be a refusal.',
+    FINISHED: 'Every barcode has its result, which may be a refusal.',
   },
 );
 
@@ -53,7 +53,7 @@ class AccessionItemInput {
 @InputType({ description: 'Volumes that one warehouse has taken in.' })
 export class AccessionItemsInput {
   @Field(() => String, { description: "The warehouse's code, such as `RECAP`." })
-  location!: string;
+  storageLocation!: string;
 
   @Field(() => [AccessionItemInput], { description: 'A repeated barcode counts once.' })
   items!: AccessionItemInput[];

@@ -51,11 +51,11 @@ class DeaccessionsArgs extends PageArgs {
   @Field(() => String, { description: "Only those of this partner's items.", nullable: true })
   owner?: string | null;
 
-  @Field(() => DeaccessionStatusEnum, {
-    description: 'Only those with this status.',
+  @Field(() => [DeaccessionStatusEnum], {
+    description: 'Any of these statuses.',
     nullable: true,
   })
-  status?: DeaccessionStatus | null;
+  statuses?: DeaccessionStatus[] | null;
 }
 
 @Resolver(() => DeaccessionType)
@@ -91,7 +91,7 @@ export class DeaccessionResolver {
   ): Promise<Connection<Deaccession>> {
     const filter = {
       owner: args.owner ? partnerArgument(consortium, 'owner', args.owner) : undefined,
-      status: args.status ?? undefined,
+      statuses: args.statuses ?? undefined,
     };
     return toConnection(await listDeaccessions(runtime.db, caller, filter, toPageRequest(args)));
   }

@@ -57,8 +57,11 @@ export class ExportInputType implements ExportInput {
   })
   collectionGroups?: CollectionGroup[] | null;
 
-  @Field(() => [String], { description: 'Storage locations; all unless given.', nullable: true })
-  locations?: string[] | null;
+  @Field(() => [String], {
+    description: 'The codes of warehouses; all unless given.',
+    nullable: true,
+  })
+  storageLocations?: string[] | null;
 
   @Field(() => Date, {
     description: 'For `INCREMENTAL` and `DELETED`: the `nextSince` of the export before.',
@@ -85,7 +88,7 @@ export class StartExportInput extends ExportInputType {
   zip?: boolean | null;
 
   @Field(() => String, { description: 'Gets a mail when it has finished.', nullable: true })
-  email?: string | null;
+  emailAddress?: string | null;
 }
 
 @ObjectType('ExportFile', { description: 'One file of a finished export.' })
@@ -137,10 +140,10 @@ export class ExportType {
 
 @ObjectType('InlineExport', { description: `An export of at most ${INLINE_LIMIT} records.` })
 export class InlineExportType implements InlineExport {
-  @Field(() => String, { description: 'The whole document.' })
+  @Field(() => String, { name: 'text', description: 'The whole document.' })
   content!: string;
 
-  @Field(() => String, { description: 'Its media type.' })
+  @Field(() => String, { name: 'contentType', description: 'Its media type.' })
   mediaType!: string;
 
   @Field(() => Int, { description: 'The bibs in it.' })

@@ -72,10 +72,10 @@ class MatchResultArgs extends PageArgs {
   kinds?: MatchResultKind[] | null;
 
   @Field(() => Date, { description: 'At this time or later.', nullable: true })
-  from?: Date | null;
+  since?: Date | null;
 
   @Field(() => Date, { description: 'Earlier than this time.', nullable: true })
-  before?: Date | null;
+  until?: Date | null;
 }
 
 // A result is shown only to its owner and the warehouse, who may both see its item.
@@ -93,8 +93,8 @@ export class MatchResultsResolver {
     const filter = {
       owner: args.owner ? partnerArgument(consortium, 'owner', args.owner) : undefined,
       kinds: args.kinds ?? undefined,
-      from: args.from ?? undefined,
-      before: args.before ?? undefined,
+      from: args.since ?? undefined,
+      before: args.until ?? undefined,
     };
     return toConnection(await matchResultPage(runtime.db, caller, filter, toPageRequest(args)));
   }

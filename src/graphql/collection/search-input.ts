@@ -75,8 +75,8 @@ export class SearchFilterInput {
   @Field(() => [String], optional('The codes of any of these warehouses.'))
   storageLocations?: string[] | null;
 
-  @Field(() => Boolean, optional("Whether the item's record is incomplete. Both, unless given."))
-  incomplete?: boolean | null;
+  @Field(() => Boolean, optional("Whether the item's record is complete. Both, unless given."))
+  complete?: boolean | null;
 
   @Field(() => Boolean, optional('True searches the deaccessioned items instead of the others.'))
   deaccessioned?: boolean | null;
@@ -99,7 +99,7 @@ export class SearchArgs extends PageArgs {
 
 export function toSearchFilter(consortium: Consortium, input: SearchFilterInput): SearchFilter {
   const given = <Entry>(list: Entry[] | null | undefined) => (list?.length ? list : undefined);
-  const { availability, incomplete } = input;
+  const { availability, complete } = input;
   return {
     owners: given(input.owners)?.map((code) => partnerArgument(consortium, 'owners', code)),
     materialTypes: given(input.materialTypes),
@@ -110,7 +110,7 @@ export function toSearchFilter(consortium: Consortium, input: SearchFilterInput)
     locations: given(input.storageLocations)?.map((code) =>
       locationArgument(consortium, 'storageLocations', code),
     ),
-    catalogingStatus: incomplete == null ? undefined : incomplete ? 'Incomplete' : 'Complete',
+    catalogingStatus: complete == null ? undefined : complete ? 'Complete' : 'Incomplete',
     deaccessioned: input.deaccessioned ?? false,
   };
 }

@@ -30,12 +30,16 @@ import { Payload, RefusalType } from '../common/refusal.js';
 import { InstitutionType } from '../consortium/types.js';
 import type { Context } from '../context.js';
 
-const SubmitStatusEnum = describedEnum<SubmitStatus>('SubmitStatus', 'What a submission did.', {
-  UPDATED: 'The stored record now agrees with the submitted one.',
-  PARTLY_UPDATED: 'The item is in use, so its use restriction and collection group were kept.',
-  SKIPPED: 'The owner has no such item, or it has been deaccessioned.',
-  FAILED: 'The record is invalid, or does not describe the stored item. Nothing changed.',
-});
+const SubmitOutcomeEnum = describedEnum<SubmitStatus>(
+  'SubmitOutcome',
+  'What a submission did to one item.',
+  {
+    UPDATED: 'The stored record now agrees with the submitted one.',
+    PARTLY_UPDATED: 'The item is in use, so its use restriction and collection group were kept.',
+    SKIPPED: 'The owner has no such item, or it has been deaccessioned.',
+    FAILED: 'The record is invalid, or does not describe the stored item. Nothing changed.',
+  },
+);
 
 const LackEnum = describedEnum<Lack>('MissingFact', 'What keeps an item from being complete.', {
   COLLECTION_GROUP: 'Its collection group (876 $x, or 900 $a in SCSB XML).',
@@ -43,8 +47,8 @@ const LackEnum = describedEnum<Lack>('MissingFact', 'What keeps an item from bei
   STORAGE_LOCATION: 'Its warehouse, which only an accession or an import can give.',
 });
 
-@ObjectType('SubmitOutcome', { description: 'What became of one submitted item or broken record.' })
-class SubmitOutcomeType implements SubmitOutcome {
+@ObjectType('SubmitResult', { description: 'What became of one submitted item or broken record.' })
+class SubmitResultType implements SubmitOutcome {
   @Field(() => String, { description: 'Null when none could be read.', nullable: true })
   barcode!: string | null;
 
@@ -59,7 +63,7 @@ class SubmitOutcomeType implements SubmitOutcome {
   })
   line!: number;
 
-  @Field(() => SubmitStatusEnum, { description: 'How it came out.' })
+  @Field(() => SubmitOutcomeEnum, { name: 'outcome', description: 'How it came out.' })
   status!: SubmitStatus;
 
   @Field(() => RefusalType, { description: 'Why it was not updated in full.', nullable: true })
@@ -68,15 +72,21 @@ class SubmitOutcomeType implements SubmitOutcome {
   @Field(() => LackEnum, { description: 'Why the item is still incomplete.', nullable: true })
   stillLacks!: Lack | null;
 
-  @Field(() => [String], { description: "The owner's ids of bibs that a bound-with has gained." })
+  @Field(() => [String], {
+    name: 'linkedOwnerBibIds',
+    description: "The owner's ids of bibs that a bound-with has gained.",
+  })
   linkedBibIds!: string[];
 
-  @Field(() => [String], { description: "The owner's ids of bibs that a bound-with has lost." })
+  @Field(() => [String], {
+    name: 'unlinkedOwnerBibIds',
+    description: "The owner's ids of bibs that a bound-with has lost.",
+  })
   unlinkedBibIds!: string[];
 }
 
-@ObjectType({ description: 'The outcome of an earlier submission for one item.' })
-class LoggedSubmitOutcome extends SubmitOutcomeType {
+@ObjectType({ description: 'The result of an earlier submission for one item.' })
+class LoggedSubmitResult extends SubmitResultType {
   @Field(() => InstitutionType, { description: 'Whose records were submitted.' })
   owner!: Institution;
 
@@ -90,7 +100,7 @@ class LoggedSubmitOutcome extends SubmitOutcomeType {
   submittedAt!: Date;
 }
 
-const LoggedConnection = connectionType('LoggedSubmitOutcome', () => LoggedSubmitOutcome);
+const LoggedConnection = connectionType('LoggedSubmitResult', () => LoggedSubmitResult);
 
 @InputType({ description: 'Corrected records, as MARCXML or SCSB XML. Give `xml` or `base64`.' })
 class SubmitCollectionInput {
@@ -103,7 +113,7 @@ class SubmitCollectionInput {
   @Field(() => String, { description: 'A file as it was saved, gzipped or not.', nullable: true })
   base64?: string | null;
 
-  @Field(() => String, { description: 'Shown in `submitOutcomes`.', nullable: true })
+  @Field(() => String, { description: 'Shown in `submitResults`.', nullable: true })
   fileName?: string | null;
 
   @Field(() => Boolean, {
@@ -115,25 +125,26 @@ class SubmitCollectionInput {
 
 @ObjectType({ description: 'The answer to `submitCollection`.' })
 class SubmitCollectionPayload extends Payload {
-  @Field(() => [SubmitOutcomeType], {
+  @Field(() => [SubmitResultType], {
+    name: 'results',
     description: 'In the order of the input. Empty when the input as a whole is refused.',
   })
   outcomes!: SubmitOutcome[];
 }
 
 @ArgsType()
-class SubmitOutcomesArgs extends PageArgs {
+class SubmitResultsArgs extends PageArgs {
   @Field(() => String, { description: "Only this institution's.", nullable: true })
   owner?: string | null;
 
-  @Field(() => Date, { description: 'At or after this time.', nullable: true })
-  from?: Date | null;
+  @Field(() => Date, { description: 'At this time or later.', nullable: true })
+  since?: Date | null;
 
-  @Field(() => Date, { description: 'Before this time.', nullable: true })
-  to?: Date | null;
+  @Field(() => Date, { description: 'Earlier than this time.', nullable: true })
+  until?: Date | null;
 
-  @Field(() => [SubmitStatusEnum], { description: 'Only these.', nullable: true })
-  statuses?: SubmitStatus[] | null;
+  @Field(() => [SubmitOutcomeEnum], { description: 'Any of these outcomes.', nullable: true })
+  outcomes?: SubmitStatus[] | null;
 }
 
 @Resolver()
@@ -156,12 +167,12 @@ export class SubmitResolver {
   }
 
   @Query(() => LoggedConnection, { description: 'What past submissions did, newest first.' })
-  async submitOutcomes(
+  async submitResults(
     @Ctx() { runtime, consortium, caller }: Context,
-    @Args(() => SubmitOutcomesArgs) args: SubmitOutcomesArgs,
-  ): Promise<Connection<LoggedSubmitOutcome>> {
+    @Args(() => SubmitResultsArgs) args: SubmitResultsArgs,
+  ): Promise<Connection<LoggedSubmitResult>> {
     const owner = args.owner == null ? undefined : partnerArgument(consortium, 'owner', args.owner);
-    const filter = { ...args, owner };
+    const filter = { owner, from: args.since, to: args.until, statuses: args.outcomes };
     const page = await listSubmitOutcomes(runtime.db, caller, filter, toPageRequest(args));
     const rows = page.rows.map((row) => ({ ...row, owner: consortium.institution(row.ownerId) }));
     return toConnection({ ...page, rows });

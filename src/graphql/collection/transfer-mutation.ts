@@ -25,7 +25,7 @@ import { Payload, RefusalType } from '../common/refusal.js';
 import type { Context } from '../context.js';
 
 @InputType({ description: "A holdings under a bib, by the ids of the owner's own catalogue." })
-class PlaceInput implements OwnerPlace {
+class TransferPlaceInput implements OwnerPlace {
   @Field(() => String, { description: 'The bib.' })
   ownerBibId!: string;
 
@@ -41,7 +41,7 @@ class HoldingsTransferInput implements HoldingsTransfer {
   @Field(() => String, { description: 'The bib that it is under.' })
   fromOwnerBibId!: string;
 
-  @Field(() => String, { description: 'A bib that is not on file is made, with a dummy title.' })
+  @Field(() => String, { description: 'A bib that is not on file is made, with a stand-in title.' })
   toOwnerBibId!: string;
 }
 
@@ -50,10 +50,12 @@ class ItemTransferInput implements ItemTransfer {
   @Field(() => String, { description: 'The item, which keeps its id.' })
   ownerItemId!: string;
 
-  @Field(() => PlaceInput, { description: 'Where it is.' })
+  @Field(() => TransferPlaceInput, { description: 'Where it is.' })
   from!: OwnerPlace;
 
-  @Field(() => PlaceInput, { description: 'Records that are not on file are made, as dummies.' })
+  @Field(() => TransferPlaceInput, {
+    description: 'Records that are not on file are made, as stand-ins.',
+  })
   to!: OwnerPlace;
 }
 
@@ -69,22 +71,22 @@ class TransferRecordsInput {
   items!: ItemTransfer[];
 }
 
-@ObjectType('TransferOutcome', { description: 'What became of one transfer.' })
-class TransferOutcomeType {
+@ObjectType('TransferResult', { description: 'What became of one transfer.' })
+class TransferResultType {
   @Field(() => RefusalType, { description: 'Null when it was done.', nullable: true })
   refusal!: Refusal | null;
 }
 
 @ObjectType({ description: 'The answer to `transferRecords`.' })
 class TransferRecordsPayload extends Payload {
-  @Field(() => [TransferOutcomeType], { description: 'In the order of the input.' })
+  @Field(() => [TransferResultType], { description: 'In the order of the input.' })
   holdings!: TransferOutcome[];
 
-  @Field(() => [TransferOutcomeType], { description: 'In the order of the input.' })
+  @Field(() => [TransferResultType], { description: 'In the order of the input.' })
   items!: TransferOutcome[];
 }
 
-@Resolver(() => TransferOutcomeType)
+@Resolver(() => TransferResultType)
 export class TransferMutation {
   @Mutation(() => TransferRecordsPayload, {
     description: 'Moves holdings and items to other records. Each move stands or falls alone.',

@@ -13,7 +13,7 @@ import {
 } from 'type-graphql';
 import type { Task } from '../../db/entities/workflow.js';
 import {
-  canDrop,
+  canAbandon,
   flaggedTasks,
   repairTask,
   summaryOf,
@@ -33,7 +33,7 @@ import type { Context } from '../context.js';
   description: 'Background work that needs a person to look at it, such as refused mail.',
 })
 class FlaggedTask {
-  @Field(() => ID, { description: 'For `retryTask`, `confirmTask` and `dropTask`.' })
+  @Field(() => ID, { description: 'For `retryTask`, `confirmTask` and `abandonTask`.' })
   id!: number;
 
   @Field(() => String, { description: 'What kind of work it is, such as `mail`.' })
@@ -86,9 +86,9 @@ export class FlaggedTaskResolver {
     return dueAt !== null;
   }
 
-  @FieldResolver(() => Boolean, { description: 'Whether `dropTask` applies to it.' })
-  droppable(@Root() task: Task): boolean {
-    return canDrop(task);
+  @FieldResolver(() => Boolean, { description: 'Whether `abandonTask` applies to it.' })
+  abandonable(@Root() task: Task): boolean {
+    return canAbandon(task);
   }
 
   @Mutation(() => RepairTaskPayload, { description: 'Runs a flagged task again now.' })
@@ -112,7 +112,7 @@ export class FlaggedTaskResolver {
   @Mutation(() => RepairTaskPayload, {
     description: 'Gives a flagged task up: a notice goes unsent, and a call counts as refused.',
   })
-  dropTask(
+  abandonTask(
     @Ctx() { runtime, caller }: Context,
     @Arg('id', () => ID, TASK_ID) id: string,
   ): Promise<Payload> {

@@ -32,7 +32,7 @@ class PartnerHealthType implements PartnerHealth {
   })
   waitingSince!: Date | null;
 
-  @Field(() => Int, { description: 'How many of its tasks need attention.' })
+  @Field(() => Int, { name: 'flaggedCount', description: 'How many of its tasks need attention.' })
   flagged!: number;
 
   @Field(() => String, {

@@ -105,6 +105,7 @@ export class JobRunType {
   dryRun!: boolean;
 
   @Field(() => String, {
+    name: 'createdBy',
     description: 'Who asked for it; null when the schedule did.',
     nullable: true,
   })

@@ -84,7 +84,7 @@ class FindingArgs extends PageArgs {
   outcomes?: ReconciliationOutcome[] | null;
 
   @Field(() => String, { description: "The code of the items' owner.", nullable: true })
-  owningInstitution?: string | null;
+  owner?: string | null;
 
   @Field(() => String, { description: "The code of the items' warehouse.", nullable: true })
   storageLocation?: string | null;
@@ -99,11 +99,11 @@ export class ReconciliationResolver {
     @Ctx() { runtime, caller, consortium }: Context,
     @Args(() => FindingArgs) args: FindingArgs,
   ): Promise<Connection<ReconciliationFinding>> {
-    const { runId, outcomes, owningInstitution: owner, storageLocation: location } = args;
+    const { runId, outcomes, owner, storageLocation: location } = args;
     const filter = {
       runId: runId == null ? undefined : toId(runId),
       outcomes: outcomes ?? undefined,
-      owner: owner ? partnerArgument(consortium, 'owningInstitution', owner) : undefined,
+      owner: owner ? partnerArgument(consortium, 'owner', owner) : undefined,
       location: location ? locationArgument(consortium, 'storageLocation', location) : undefined,
     };
     return toConnection(await listFindings(runtime.db, caller, filter, toPageRequest(args)));

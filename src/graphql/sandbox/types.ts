@@ -43,7 +43,7 @@ export class SandboxItemType implements SandboxItem {
   @Field(() => ItemType, { description: 'The item as the gateway sees it.' })
   item!: Item;
 
-  @Field(() => String, { description: "Its shelf status, in LAS's own words." })
+  @Field(() => String, { name: 'statusText', description: "Its shelf status, in LAS's own words." })
   status!: string;
 
   @Field(() => ShelfStageEnum, { description: 'What that status means.' })

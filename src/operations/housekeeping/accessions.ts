@@ -38,7 +38,7 @@ export const purgeAccessions = defineJob({
       // SCSB has spelled it both ways, and kept no time of finishing.
       where: [
         'ACCESSION_STATUS IN (?) AND COALESCE(FINISHED_DATE, CREATED_DATE) <= ?',
-        [BATCH_STATUS.COMPLETE, 'completed'],
+        [BATCH_STATUS.FINISHED, 'completed'],
         daysAgo(clock, run.parameters.days),
       ],
       // Each may have thousands of results.

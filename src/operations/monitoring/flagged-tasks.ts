@@ -14,7 +14,7 @@ import { MAIL } from '../../workflow/mail.js';
 const NOTICES = [MAIL.name, ANNOUNCEMENT.name];
 
 /** A notice can go unsent, and a call can be answered for. Dropping other work would strand it. */
-export function canDrop({ kind, inDoubt, dueAt }: Task): boolean {
+export function canAbandon({ kind, inDoubt, dueAt }: Task): boolean {
   return NOTICES.includes(kind) || inDoubt || dueAt === null;
 }
 
@@ -36,7 +36,7 @@ export function flaggedTasks(
 }
 
 function objectionTo(repair: Repair, task: Task): string | undefined {
-  if (repair === 'abandon' && !canDrop(task))
+  if (repair === 'abandon' && !canAbandon(task))
     return 'Dropping this task would leave its work half done. Mend the cause, and retry it.';
   if (repair === 'confirm' && !task.inDoubt)
     return 'This task has made no call whose outcome is unknown.';

@@ -11,14 +11,14 @@ import { Results } from './results.js';
 export default function AccessionPage() {
   const { warehouses } = useViewer();
   const action = useAction(AccessionItemsDocument);
-  const form = useForm({ initialValues: { location: '', customerCode: '', items: '' } });
+  const form = useForm({ initialValues: { storageLocation: '', customerCode: '', items: '' } });
   const { values, getInputProps: field } = form;
 
   async function submit(): Promise<void> {
-    const { location, customerCode } = values;
+    const { storageLocation, customerCode } = values;
     const items = splitBarcodes(values.items).map((barcode) => ({ barcode, customerCode }));
     // After a refusal the barcodes stay, to be mended. Sending the others again changes nothing.
-    if (await action.run({ input: { location, items } })) form.setFieldValue('items', '');
+    if (await action.run({ input: { storageLocation, items } })) form.setFieldValue('items', '');
   }
 
   const button = (
@@ -40,7 +40,7 @@ export default function AccessionPage() {
                 required
                 blank="Choose a warehouse"
                 options={warehouses}
-                {...field('location')}
+                {...field('storageLocation')}
               />
               <TextInput
                 label="Customer code"

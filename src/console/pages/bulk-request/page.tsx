@@ -11,7 +11,7 @@ import {
   BulkRequestDocument,
   BulkRequestUpdatedDocument,
   type BulkRowFragment,
-  type BulkRowState,
+  type BulkRequestRowStatus,
 } from '../../generated/operations.js';
 import { locationName } from '../../requests/labels.js';
 import { RequestLink } from '../../requests/request-parts.js';
@@ -23,8 +23,8 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { Tag, type Tone } from '../../ui/tag.js';
 import { BulkActions } from './actions.js';
 
-const NOT_PLACED: BulkRowState[] = ['REFUSED', 'FAILED'];
-const TONES: Record<BulkRowState, Tone> = {
+const NOT_PLACED: BulkRequestRowStatus[] = ['REFUSED', 'FAILED'];
+const TONES: Record<BulkRequestRowStatus, Tone> = {
   WAITING: 'neutral',
   PROCESSING: 'busy',
   PLACED: 'good',
@@ -36,7 +36,7 @@ const COLUMNS: Column<BulkRowFragment>[] = [
   { header: 'Line', cell: ({ line }) => line },
   { header: 'Barcode', cell: ({ barcode }) => barcode },
   { header: 'Request', cell: ({ request }) => request && <RequestLink id={request.id} /> },
-  { header: 'Outcome', cell: ({ state }) => <Tag tone={TONES[state]}>{inWords(state)}</Tag> },
+  { header: 'Outcome', cell: ({ status }) => <Tag tone={TONES[status]}>{inWords(status)}</Tag> },
   { header: 'Reason', cell: ({ reason }) => reason },
 ];
 
@@ -74,7 +74,7 @@ export default function BulkRequestPage() {
   const { id = '' } = useParams();
   const [onlyFailed, setOnlyFailed] = useState(false);
   const paging = usePaging(onlyFailed);
-  const variables = { id, states: onlyFailed ? NOT_PLACED : null, after: paging.after };
+  const variables = { id, statuses: onlyFailed ? NOT_PLACED : null, after: paging.after };
   const found = useData({ query: BulkRequestDocument, variables });
   useEffect(() => follow(BulkRequestUpdatedDocument, { id }, found.refresh), [id, found.refresh]);
   const batch = found.data?.bulkRequest;

@@ -68,7 +68,7 @@ export function toSearch(filters: typeof NO_FILTERS): SearchQueryVariables {
       materialTypes: listOf(keyIn(MATERIALS, filters.material)),
       useRestrictions: listOf(keyIn(RESTRICTIONS, filters.restriction)),
       availability: keyIn(AVAILABILITIES, filters.availability),
-      incomplete: filters.records === 'incomplete' || null,
+      complete: filters.records === 'incomplete' ? false : null,
       deaccessioned: filters.records === 'deaccessioned',
     },
   };

@@ -27,7 +27,7 @@ export function toRequestFilter(filters: typeof NO_FILTERS): RequestFilter {
     statuses: status && [status],
     types: type && [type],
     requestingInstitution: filters.requester,
-    owningInstitution: filters.owner,
+    owner: filters.owner,
     storageLocation: filters.location,
   };
 }

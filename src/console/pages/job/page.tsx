@@ -22,8 +22,8 @@ const COLUMNS: Column<JobRunFragment>[] = [
   { header: 'Run', cell: ({ id }) => id },
   {
     header: 'Started',
-    cell: ({ startedAt, createdAt, requestedBy }) => (
-      <TwoLines below={`By ${requestedBy ?? 'the schedule'}`}>
+    cell: ({ startedAt, createdAt, createdBy }) => (
+      <TwoLines below={`By ${createdBy ?? 'the schedule'}`}>
         <Time at={startedAt ?? createdAt} to="second" />
       </TwoLines>
     ),

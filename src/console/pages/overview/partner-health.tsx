@@ -42,10 +42,10 @@ const COLUMNS: Column<HealthFragment>[] = [
   },
   {
     header: 'Need attention',
-    cell: ({ flagged }) =>
-      flagged && (
+    cell: ({ flaggedCount }) =>
+      flaggedCount && (
         <Anchor component={Link} to="/attention" fw={600}>
-          {flagged.toLocaleString()}
+          {flaggedCount.toLocaleString()}
         </Anchor>
       ),
   },

@@ -48,7 +48,7 @@ const COLUMNS: Column<SandboxItemFragment>[] = [
   { header: 'Item', cell: ({ item }) => <ItemCell {...item} /> },
   {
     header: 'At the warehouse',
-    cell: ({ stage, status }) => <TwoLines below={status}>{inWords(stage)}</TwoLines>,
+    cell: ({ stage, statusText }) => <TwoLines below={statusText}>{inWords(stage)}</TwoLines>,
   },
   { header: 'In the gateway', cell: ({ item }) => <AvailabilityTag {...item} /> },
   {

@@ -52,7 +52,7 @@ const COLUMNS: Column<UserFragment>[] = [
     header: 'User',
     cell: ({ login, description }) => <TwoLines below={description}>{login}</TwoLines>,
   },
-  { header: 'Email', isMinor: true, cell: ({ email }) => email },
+  { header: 'Email', isMinor: true, cell: ({ emailAddress }) => emailAddress },
   { header: 'Institution', cell: ({ institution }) => institution.code },
   { header: 'Roles', cell: (user) => <RoleTags {...user} /> },
   {

@@ -19,7 +19,7 @@ export function UserForm({ user }: { user?: UserFragment }) {
     initialValues: {
       login: user?.login ?? '',
       description: user?.description ?? '',
-      email: user?.email ?? '',
+      emailAddress: user?.emailAddress ?? '',
       institution: (user ?? viewer).institution.code,
       roles: user?.roles.map(({ name }) => name) ?? [],
     },
@@ -48,7 +48,7 @@ export function UserForm({ user }: { user?: UserFragment }) {
         />
         <InstitutionField disabled={Boolean(user)} {...field('institution')} />
         <TextInput label="Name or post" {...field('description')} />
-        <TextInput label="Email" type="email" autoComplete="off" {...field('email')} />
+        <TextInput label="Email" type="email" autoComplete="off" {...field('emailAddress')} />
       </SimpleGrid>
       <RolesField {...field('roles')} />
     </DialogForm>
