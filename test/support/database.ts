@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { dataFolder } from '../../scripts/services/host.js';
 
 /** An empty database: on the server of `TEST_DATABASE_URL`, or else a SQLite file. */
 export function createTestDatabase() {
@@ -9,8 +9,8 @@ export function createTestDatabase() {
   return serverUrl ? createOnServer(serverUrl) : createFile();
 }
 
-async function createFile() {
-  const folder = await mkdtemp(join(tmpdir(), 'shelfbus-test-'));
+function createFile() {
+  const folder = dataFolder('test', { durable: false });
   return {
     url: `sqlite:${join(folder, 'shelfbus.db')}`,
     drop: () => rm(folder, { recursive: true, force: true }),
