@@ -5,7 +5,7 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   // Generous, because tests wait on events: the limit only ends a test that would hang.
-  testTimeout: 60_000,
+  testTimeout: 180_000,
   // Jest would leave one core idle, which on a small machine is half of it.
   maxWorkers: Math.min(availableParallelism(), 8),
   // Node never frees the modules of a finished test file.

@@ -45,7 +45,7 @@ beforeAll(async () => {
   }
   outsider = gateway.as('CUL');
   ids = await giveFixturesToPul(gateway);
-}, 180_000);
+});
 
 const withIds = (text) => text.replace(/\$(\w+)/g, (_, name) => ids[name]);
 

@@ -213,6 +213,7 @@ describe('a session', () => {
     const PUBLIC_URL = 'https://shelfbus.example';
     const runtime = await openRuntime(
       readSettings({ ...gateway.environment, PUBLIC_URL, LOG_LEVEL: 'silent' }),
+      { db: gateway.runtime.db },
     );
     const institution = (await runtime.directory.current()).findInstitution('PUL');
     const demo = { sampleUsers: async () => [{ login: 'ab12', institution, roles: [] }] };

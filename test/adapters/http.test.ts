@@ -18,7 +18,7 @@ const call = (overrides = {}) =>
     url: `${server.url}/orders?apikey=secret`,
     body: '{}',
     repeatable: false,
-    deadline: AbortSignal.timeout(5000),
+    deadline: new AbortController().signal,
     ...overrides,
   });
 

@@ -195,8 +195,12 @@ describe.each(Object.entries(PROTOCOLS))('An ILS on %s', (_name, protocol) => {
   });
 
   it('gives up at its deadline on an action that stalls', async () => {
-    void library.faults.once('checkOut', 'stall');
-    const attempt = protocol.adapter(server, { timeoutMs: 1000 }).checkOut(ilsCall());
+    library.faults.add((operation) => (operation === 'checkOut' ? 'stall' : undefined));
+    const within = (timeoutMs) => protocol.adapter(server, { timeoutMs }).checkOut(ilsCall());
+    // On a busy machine the first deadline can pass before the action is sent.
+    const attempt = within(500).catch((error) =>
+      error instanceof PartnerOutage ? within(10_000) : Promise.reject(error),
+    );
     await expect(attempt).rejects.toThrow(UncertainOutcome);
     await expect(attempt).rejects.toThrow('did not answer in time');
   });

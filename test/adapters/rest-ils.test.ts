@@ -345,13 +345,17 @@ describe("A REST ILS's jobs", () => {
 
   it('are resumed, not posted again, when they outlast the deadline', async () => {
     const call = ilsCall();
-    options.unfinishedPolls = Infinity;
-    await expect(ils({ timeoutMs: 1000 }).placeHold(call)).rejects.toEqual(
+    // The deadline passes at the first poll, however long the machine takes to get there.
+    const deadline = new AbortController();
+    jest.spyOn(AbortSignal, 'timeout').mockReturnValueOnce(deadline.signal);
+    const get = () => (deadline.abort(), Infinity);
+    Object.defineProperty(options, 'unfinishedPolls', { get, configurable: true });
+    await expect(ils().placeHold(call)).rejects.toEqual(
       new UncertainOutcome('The ILS did not finish its job in time.'),
     );
     expect(await ils().investigate('placeHold', call)).toBe('safeToRepeat');
 
-    options.unfinishedPolls = 0;
+    delete options.unfinishedPolls;
     expect((await ils().placeHold(call)).accepted).toBe(true);
     expect(done()).toEqual(['placeHold']);
   });
@@ -407,7 +411,6 @@ describe("A REST ILS's jobs", () => {
       }
       expect(deaths).toBe(14);
     },
-    30_000,
   );
 
   it('are followed by item id once the sandbox has seen a hold on the item', async () => {

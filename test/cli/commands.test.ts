@@ -101,7 +101,7 @@ describe('shelfbus serve', () => {
     await shelfbus(['key', 'revoke', '1'], environment);
     expect((await gateway.as(secret).rest('/graphql', viewer)).status).toBe(401);
     expect(listed + gateway.output).not.toContain(secret);
-  }, 120_000);
+  });
 });
 
 describe('a wrong setting', () => {

@@ -33,11 +33,10 @@ describe('the availability subscription', () => {
   it('starts with the present state of the barcodes, and then follows them alone', async () => {
     const [watched, other] = [await gateway.addItem(), await gateway.addItem()];
     const updates = await follow('CUL', { barcodes: [watched.toLowerCase(), 'UNKNOWN'] });
+    expect(await take(updates, 1)).toEqual([`${watched} AVAILABLE`]);
     await gateway.as('PUL').place(other);
     await lendAndRefile(watched);
-    expect(await take(updates, 3)).toEqual(
-      ['AVAILABLE', 'NOT_AVAILABLE', 'AVAILABLE'].map((state) => `${watched} ${state}`),
-    );
+    expect(await take(updates, 2)).toEqual([`${watched} NOT_AVAILABLE`, `${watched} AVAILABLE`]);
   });
 
   it('replays from a cursor each state as it was', async () => {
@@ -68,12 +67,13 @@ describe('the availability subscription', () => {
     const byOwner = await follow('CUL', { owner: 'NYPL' });
     const byBarcode = await follow('CUL', { barcodes: [secret, shared] });
     const owners = await follow('NYPL', { owner: 'NYPL' });
+    expect(await take(byBarcode, 1)).toEqual([`${shared} AVAILABLE`]);
     await gateway.as('NYPL').place(secret);
     await gateway.as('PUL').place(others);
     await gateway.as('PUL').place(shared);
     expect(await take(owners, 1)).toEqual([`${secret} NOT_AVAILABLE`]);
     expect(await take(byOwner, 1)).toEqual([`${shared} NOT_AVAILABLE`]);
-    expect(await take(byBarcode, 2)).toEqual([`${shared} AVAILABLE`, `${shared} NOT_AVAILABLE`]);
+    expect(await take(byBarcode, 1)).toEqual([`${shared} NOT_AVAILABLE`]);
 
     await gateway.as('NYPL').query(`mutation {
       editCollectionGroup(input: { itemBarcode: "${secret}", collectionGroup: OPEN, reason: "Cleared" }) {

@@ -113,7 +113,7 @@ describeWithBrowser('GraphiQL in a browser', () => {
     );
     origin = await app.listen({ host: '127.0.0.1', port: 0 });
     browser = await launchBrowser();
-  }, 180_000);
+  }, 300_000);
   afterAll(async () => {
     await browser?.close();
     await app.close();

@@ -40,7 +40,7 @@ beforeAll(async () => {
   expect(await shelfbus(['import', file, '--data', folder, '--strict'])).toMatchObject({
     status: 0,
   });
-}, 180_000);
+});
 
 afterEach(async () => expect((await pul.item('PULTST54322')).barcode).toBe('PULTST54322'));
 

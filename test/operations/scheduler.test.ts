@@ -13,6 +13,8 @@ import { eventually, useGateway } from '../support/gateway.js';
 import { DAY, endOf, runJob, startJob, TestClock } from './night-shift.js';
 
 const clock = new TestClock();
+// No job falls due in the minutes after this, while they are being paused.
+beforeAll(() => clock.set('2031-05-01T12:00:30Z'));
 useBuild();
 const gateway = useGateway({
   clock,

@@ -53,11 +53,11 @@ class Run {
     while ((await stepsEnd(this.barcode)) === 'flagged') await this.#callStaff();
   }
 
-  /** Staff leave alone what is only slow. */
+  /** Staff leave alone what is only slow, which they cannot tell of an order on a queue. */
   async #callStaff() {
     const { requests } = await viewOf(gateway, this.barcode);
-    for (const { id, step, retrying } of requests.flatMap(({ flaggedSteps }) => flaggedSteps)) {
-      if (retrying && step !== 'ORDER') continue;
+    for (const { id, step, partner, retrying } of requests.flatMap((it) => it.flaggedSteps)) {
+      if (retrying && `${step} at ${partner}` !== 'ORDER at HD') continue;
       this.neededStaff = true;
       await retryStep(gateway, id);
     }

@@ -128,12 +128,13 @@ describe('the database', () => {
     await db.transaction((tx) => outbox.add(tx, kind, inFuture));
     const [task] = await kind.about(db, [1]);
     await db.update(Task, task, { lease: 'held' });
-    const now = jest.spyOn(Date, 'now').mockReturnValueOnce(Date.now() - 60_000);
+    const now = Date.now();
+    jest.spyOn(Date, 'now').mockReturnValueOnce(now - 60_000);
 
     await new Leases(db, timing).recordCall(task, 30_000);
     const [{ dueAt }] = await kind.about(db, [1]);
     await db.em.nativeDelete(Task, task.id);
-    expect(dueAt).toBeGreaterThan(now.mock.results[1].value + 30_000);
+    expect(dueAt).toBeGreaterThan(now + 30_000);
   });
 });
 

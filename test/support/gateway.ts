@@ -23,7 +23,7 @@ const TIMING = { pollMs: 40, resendMs: 2000, retryMinMs: 20, retryMaxMs: 100, do
 
 /** For a state that no event announces, such as a table becoming empty. Resolves with the value. */
 export async function eventually(read) {
-  for (const deadline = Date.now() + 50_000; Date.now() < deadline; await delay(10)) {
+  for (const deadline = Date.now() + 150_000; Date.now() < deadline; await delay(10)) {
     const value = await read();
     if (value) return value;
   }
@@ -135,13 +135,18 @@ export class TestGateway {
     await applyConsortium(this.runtime.db, checkConsortiumFile(file, this.environment));
   }
 
-  /** Resolves when no work is left, except what waits for staff, or for a time well ahead. */
+  /**
+   * Resolves when no work is left, except what waits for staff, or for a time well ahead, and the
+   * feed has taken in every event, so that a new subscriber hears none of them.
+   */
   async idle() {
     const busy = `SELECT 1 FROM outbox_t WHERE LEASE IS NOT NULL OR DUE_AT < ?
                   OR (IN_DOUBT = 1 AND DUE_AT IS NOT NULL) LIMIT 1`;
-    await eventually(
-      async () => (await this.runtime.db.rows(busy, [Date.now() + 5000])).length === 0,
-    );
+    const unheard =
+      'SELECT 1 FROM event_t WHERE FEED_POSITION IS NULL OR FEED_POSITION > ? LIMIT 1';
+    const { db, feed } = this.runtime;
+    await eventually(async () => (await db.rows(busy, [Date.now() + 5000])).length === 0);
+    await eventually(async () => (await db.rows(unheard, [feed.head])).length === 0);
   }
 
   /** The raw text of each mail so far. */

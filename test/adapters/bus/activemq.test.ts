@@ -50,7 +50,7 @@ const title = 'a bus on its own ActiveMQ';
         startActiveMq({ login, keyStore }),
         keytool('-exportcert -rfc -file ca.pem'),
       ]);
-    }, 120_000);
+    });
     afterAll(async () => {
       await broker?.stop();
       rmSync(folder, { recursive: true });
@@ -205,7 +205,11 @@ const title = 'a bus on its own ActiveMQ';
       await bus.send('work', 'b');
       gate.open();
 
-      expect((await inbox.first(6)).join()).toBe('start a,end a,start a,end a,start b,end b');
+      // The broker may hand out b before it has noticed that a was lost with the connection.
+      expect([
+        'start a,end a,start a,end a,start b,end b',
+        'start a,end a,start b,end b,start a,end a',
+      ]).toContain((await inbox.first(6)).join());
       expect(log.items.filter((line) => line.includes('Lost the broker'))).toHaveLength(1);
     });
 
