@@ -47,7 +47,8 @@ const title = 'a bus on its own ActiveMQ';
         });
       await keytool('-genkeypair -keyalg EC -dname CN=broker -ext san=ip:127.0.0.1');
       [broker] = await Promise.all([
-        startActiveMq({ login, keyStore }),
+        // Otherwise it confirms a message before writing it, and the test that kills it may lose one.
+        startActiveMq({ login, keyStore, durable: true }),
         keytool('-exportcert -rfc -file ca.pem'),
       ]);
     });
