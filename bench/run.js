@@ -39,17 +39,6 @@ async function growTo(items) {
   console.log(`\nLoaded in ${shown((performance.now() - started) / 1000)} s: ${size}`);
 }
 
-const growing = cases.filter(({ measure }) => measure);
-
-async function measureAt(items) {
-  const results = [];
-  for (const { title, measure } of growing) {
-    await growTo(items);
-    results.push(await attempt(`${title}; at ${shown(items)} items`, () => measure(stage)));
-  }
-  return results;
-}
-
 try {
   await stage.open();
   const memory = `${shown(totalmem() / 2 ** 30)} GB`;
@@ -58,16 +47,21 @@ try {
   console.log(options);
 
   // First, before other cases have added requests of their own.
-  const small = await measureAt(options.items);
+  const baselines = new Map();
+  for (const each of cases.filter(({ beforeGrowth }) => beforeGrowth)) {
+    await growTo(options.items);
+    const title = `${each.title}; at ${shown(options.items)} items`;
+    const baseline = await attempt(title, () => each.beforeGrowth(stage));
+    if (baseline) baselines.set(each, baseline);
+  }
   for (const { title, run, needsCatalog = true } of cases.filter(({ run }) => run)) {
     if (needsCatalog) await growTo(options.items);
     await attempt(title, () => run(stage));
   }
-  const large = await measureAt(options.grownItems);
-  for (const [at, { title, compare }] of growing.entries()) {
-    if (!small[at] || !large[at]) continue;
-    console.log(`\n${title}; ${shown(options.grownItems)} items to ${shown(options.items)}`);
-    compare(small[at], large[at], options.grownItems / options.items);
+  for (const [{ title, afterGrowth }, baseline] of baselines) {
+    await growTo(options.grownItems);
+    const sizes = `${shown(options.grownItems)} items beside ${shown(options.items)}`;
+    await attempt(`${title}; ${sizes}`, () => afterGrowth(stage, baseline));
   }
 } finally {
   await stage.close();

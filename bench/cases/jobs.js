@@ -41,7 +41,7 @@ const JOBS = {
   },
 };
 
-export async function measure(stage) {
+async function measure(stage) {
   const results = {};
   for (const [name, job] of Object.entries(JOBS)) {
     results[name] = await job(stage);
@@ -50,7 +50,11 @@ export async function measure(stage) {
   return results;
 }
 
-export function compare(small, large, growth) {
+export const beforeGrowth = measure;
+
+export async function afterGrowth(stage, small) {
+  const large = await measure(stage);
+  const growth = stage.options.grownItems / stage.options.items;
   for (const name of Object.keys(JOBS)) {
     const line = (label, figure, unit, target) => {
       const [before, after] = [small[name][figure], large[name][figure]];

@@ -45,43 +45,34 @@ const CALLS = {
   'requests that need attention': requests(() => ({ needsAttention: true })),
 };
 
-/** The p99 of each kind of call, over all rounds. */
-export async function measure(stage) {
+export const beforeGrowth = (stage) => stage.copyCatalog('small');
+
+/** Given a kind of call, the result makes what runs one round of it on this catalogue. */
+async function roundsOn(stage, { stock, env }) {
   const { rounds, samples } = stage.options;
-  const [gateway, floor] = [await stage.gateway(), await stage.contender('floor')];
+  const gateway = await stage.gateway(env);
   const [run, found] = await answersOf(gateway, [bibCall(1), searchCall(101)]);
   assert.equal(run.length, LONG_RUN);
   const titles = found.data.search.nodes.map(({ bib }) => bib.title);
   assert.equal(titles.filter((text) => text.includes(rareWordOf(101))).length, 3);
 
-  const timed = (server, makeCall) => {
-    const calls = callsOf(makeCall, stage.stock, samples * (rounds + WARM_UPS));
-    return async () => (await drive(server, calls.splice(-samples), { connections: 1 })).latencies;
+  return (makeCall) => {
+    const calls = callsOf(makeCall, stock, samples * (rounds + WARM_UPS));
+    return async () => (await drive(gateway, calls.splice(-samples), { connections: 1 })).latencies;
   };
-  const latencies = await interleave(
-    rounds,
-    {
-      // The two sizes cannot be interleaved, so this shows how much the machine itself changed.
-      'control: the floor, 20 items': timed(floor, itemsCall),
-      ...Object.fromEntries(
-        Object.entries(CALLS).map(([name, call]) => [name, timed(gateway, call)]),
-      ),
-    },
-    WARM_UPS,
-  );
-  return Object.entries(latencies).map(([name, each]) => [name, each.flat()]);
 }
 
-export function compare(small, large) {
-  small.forEach(([name, before], at) => {
-    const [, after] = large[at];
-    const both = `${shown(p99(before))} to ${shown(p99(after))} ms`;
-    const target = name.startsWith('control') ? undefined : atMost(1.5);
-    report(
-      `${name} (median ×${shown(median(after) / median(before))})`,
-      p99(after) / p99(before),
-      both,
-      target,
-    );
-  });
+export async function afterGrowth(stage, copy) {
+  const [onSmall, onLarge] = [
+    await roundsOn(stage, copy),
+    await roundsOn(stage, { stock: stage.stock }),
+  ];
+  for (const [name, makeCall] of Object.entries(CALLS)) {
+    const sizes = { small: onSmall(makeCall), large: onLarge(makeCall) };
+    const latencies = await interleave(stage.options.rounds, sizes, WARM_UPS);
+    const [small, large] = [latencies.small.flat(), latencies.large.flat()];
+    const label = `${name} (median ×${shown(median(large) / median(small))})`;
+    const both = `${shown(p99(small))} to ${shown(p99(large))} ms`;
+    report(label, p99(large) / p99(small), both, atMost(1.5));
+  }
 }

@@ -15,10 +15,10 @@ const SIZES = {
   requests: ['requests settled, beside a tenth as many', 10_000, 500],
   'import-items': ['items in the imported file', 200_000, 20_000],
   'import-rounds': ['times that it is imported', 3, 1],
-  samples: ['calls of each look-up in a round', 100, 20],
+  samples: ['calls of each look-up in a round', 200, 20],
   subscribers: ['open subscriptions', 2000, 200],
   'stalled-events': ['events sent past a stalled subscriber', 20_000, 4000],
-  'buffer-pool': ["MariaDB's buffer pool, in MB", 4096, 512],
+  'buffer-pool': ["MariaDB's buffer pool, in MB", 6144, 512],
 };
 
 function wholeNumber(text) {

@@ -68,9 +68,27 @@ export class Stage {
     return `${this.database.url}/${name}`;
   }
 
+  /** The catalogue as it is now, in a database of its own: `{ stock, env }`. */
+  async copyCatalog(name) {
+    const DATABASE_URL = await this.createDatabase(name);
+    const env = { DATABASE_URL, BROKER_URL: `${this.env.BROKER_URL}?prefix=${name}.` };
+    const [tables] = await this.pool.query(
+      `SELECT TABLE_NAME AS \`table\`, GROUP_CONCAT(COLUMN_NAME) AS columns
+       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND IS_GENERATED = 'NEVER'
+       GROUP BY TABLE_NAME`,
+    );
+    for (const { table, columns } of tables) {
+      const copy = `${name}.${table}`;
+      await this.pool.query(`CREATE TABLE ${copy} LIKE ${table}`);
+      await this.pool.query(`INSERT INTO ${copy} (${columns}) SELECT ${columns} FROM ${table}`);
+      await this.pool.query(`ANALYZE TABLE ${copy}`);
+    }
+    return { stock: { ...this.stock }, env };
+  }
+
   /** `shelfbus serve` as it comes, but for its nightly jobs. */
-  gateway() {
-    const env = { ...this.env, RUN_SCHEDULES: 'false' };
+  gateway(settings) {
+    const env = { ...this.env, RUN_SCHEDULES: 'false', ...settings };
     return this.#keep(Program.serve(CLI, ['serve'], { env, profile: this.options.profile }));
   }
 
