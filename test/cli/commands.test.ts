@@ -5,10 +5,12 @@ import { join } from 'node:path';
 import { readSettings } from '../../src/app/settings.js';
 import { startLasServer } from '../../src/sandbox/las-server.js';
 import { SandboxWarehouse } from '../../src/sandbox/warehouse.js';
+import { packageFile } from '../../src/support/package-root.js';
 import { Client } from '../support/client.js';
 import { shelfbus, startShelfbus, useBuild } from '../support/command.js';
 import { createTestDatabase } from '../support/database.js';
 import { createTestBrokerUrl } from '../support/services.js';
+import { graphqlExamples, readPage, refusalsIn } from './manual.js';
 
 useBuild();
 
@@ -35,14 +37,46 @@ async function start(...args) {
   return running;
 }
 
-describe('shelfbus demo', () => {
-  const withCurl = spawnSync('curl', ['--version']).status === 0 ? it : it.skip;
-  withCurl('prints a command that works (needs curl)', async () => {
-    const { output } = await start('demo');
-    const answer = execSync(/curl .*/.exec(output)[0].replace('curl', 'curl -s --noproxy "*"'));
-    expect(JSON.parse(answer).data.item.availability).toBe('AVAILABLE');
+describe('a fresh demo', () => {
+  let folder, demo;
+  beforeAll(async () => {
+    folder = await mkdtemp(join(tmpdir(), 'shelfbus-cli-'));
+    const embedded = { DATA_DIR: folder, DATABASE_URL: '', BROKER_URL: '' };
+    demo = await startShelfbus(['demo', '--port', '0'], embedded);
+  });
+  afterAll(async () => {
+    await demo?.stop('SIGKILL');
+    await rm(folder, { recursive: true });
   });
 
+  const withCurl = spawnSync('curl', ['--version']).status === 0 ? it : it.skip;
+  withCurl('prints a command that works (needs curl)', () => {
+    const command = /curl .*/.exec(demo.output)[0].replace('curl', 'curl -s --noproxy "*"');
+    expect(JSON.parse(execSync(command)).data.item.title).toMatch(/^Lighthouses/);
+  });
+
+  it('answers each GraphQL example of the manual, and refuses none', async () => {
+    const catalog = await readFile(packageFile('demo/catalog.xml'), 'utf8');
+    const variables = { xml: /<bibRecord>.*?<\/bibRecord>/s.exec(catalog)[0] };
+    const isSettled = ({ status }) => !['PROCESSING', 'PENDING'].includes(status);
+
+    for (const { title, key, type, text } of graphqlExamples()) {
+      const client = new Client(demo.url, key);
+      cleanUps.push(() => client.close());
+      const { data, errors } =
+        type === 'subscription'
+          ? { data: { event: await (await client.subscribe(text)).next() } }
+          : await client.execute(text, variables);
+      const refusals = type === 'mutation' ? refusalsIn(data) : [];
+      expect({ title, errors, refusals }).toEqual({ title, errors: undefined, refusals: [] });
+      expect([title, ...Object.values(data)]).not.toContain(null);
+
+      for (const { id } of data.requestItem?.requests ?? []) await client.until(id, isSettled);
+    }
+  });
+});
+
+describe('shelfbus demo', () => {
   it('prints its keys, and keeps its data and its partners across a restart', async () => {
     const first = await start('demo');
     expect(first.output).toMatch(/demo-pul[^]*demo-cul[^]*demo-nypl[^]*demo-hl[^]*demo-recap/);
@@ -75,7 +109,7 @@ describe('shelfbus serve', () => {
     expect((await gateway.as('demo-pul').rest('/graphql', viewer)).status).toBe(401);
 
     // The example in the manual, as Notepad would save it.
-    const manual = await readFile(new URL('../../docs/configuration.md', import.meta.url), 'utf8');
+    const manual = readPage('configuration.md');
     const file = join(environment.DATA_DIR, 'consortium.yaml');
     await writeFile(
       file,

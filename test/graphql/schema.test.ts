@@ -34,14 +34,7 @@ describe('the schema', () => {
   });
 
   const samples = list('src/graphiql/samples').map((path) => [path, read(path)]);
-  const examples = ['README.md', ...list('docs').filter((path) => path.endsWith('.md'))].flatMap(
-    (path) =>
-      [...read(path).matchAll(/```graphql\n([^`]+)```/g)].map(([, source], at) => [
-        `${path}, example ${at + 1}`,
-        source,
-      ]),
-  );
-  it.each([...samples, ...examples])('accepts %s', (_name, source) => {
+  it.each(samples)('accepts %s', (_name, source) => {
     expect(validate(schema, parse(source)).map(({ message }) => message)).toEqual([]);
   });
 });
