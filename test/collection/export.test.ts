@@ -5,7 +5,12 @@ import { gunzipSync } from 'node:zlib';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { unzipSync } from 'fflate';
 import { catalogExports } from '../../migrations/0011-exports.js';
+import { beginReading } from '../../src/collection/export/export-here.js';
+import { orderOf } from '../../src/collection/export/plan.js';
+import { remainingBibs } from '../../src/collection/export/select-bibs.js';
+import { writePart } from '../../src/collection/export/write-part.js';
 import { touch } from '../../src/collection/store/touch.js';
+import { fullAccess } from '../../src/consortium/access.js';
 import { SchemaEditor } from '../../src/db/schema-editor.js';
 import { runHere } from '../../src/operations/scheduler/execute.js';
 import { findJob } from '../../src/operations/scheduler/registry.js';
@@ -76,6 +81,12 @@ const deaccession = (barcode) =>
     items: [{ barcode, deliveryLocation: 'CU' }],
   });
 
+async function readingOf(input) {
+  const consortium = await gateway.runtime.directory.current();
+  const caller = fullAccess('test', consortium.findPartner('PUL'));
+  return beginReading(gateway.runtime, orderOf(consortium, caller, input));
+}
+
 describe('what an export holds', () => {
   it("leaves out another owner's Private items, and what holds only those", async () => {
     const since = later();
@@ -140,6 +151,56 @@ describe('what an export holds', () => {
       '<owningInstitutionBibId>twin-1</owningInstitutionBibId><matchingIdentifier>group-1</matchingIdentifier>' +
         '<matchingInstitutionBibId source="NYPL">twin-2</matchingInstitutionBibId><content>',
     );
+  });
+
+  it('sends a bib again when a match is hidden or shown, and hints at no hidden one', async () => {
+    await gateway.addRecords([
+      { owner: 'NYPL', id: 'pair-1' },
+      { owner: 'CUL', id: 'pair-2', barcode: 'PAIR2' },
+    ]);
+    await gateway.runtime.db.run(
+      "UPDATE bibliographic_t SET MATCHING_IDENTITY = 'group-2' WHERE OWNING_INST_BIB_ID LIKE 'pair-%'",
+    );
+    async function sentAfter(change, format = 'JSON') {
+      const input = { kind: 'INCREMENTAL', since: later(), owners: ['NYPL'], format };
+      await change();
+      const { text } = await inlineExport(gateway.as('PUL'), input);
+      return format === 'JSON' ? JSON.parse(text) : text;
+    }
+    const matches = [{ owner: 'CUL', bibId: 'pair-2' }];
+    const matched = [{ bibId: 'pair-1', matching: { identifier: 'group-2', matches } }];
+    const alone = [{ bibId: 'pair-1', matching: null }];
+
+    expect(await sentAfter(() => regroup('PAIR2', 'PRIVATE'))).toMatchObject(alone);
+    expect(await sentAfter(() => addCul({ id: 'pair-2', barcode: 'PAIR3' }))).toMatchObject(
+      matched,
+    );
+    expect(await sentAfter(() => deaccession('PAIR3'))).toMatchObject(alone);
+    expect(await sentAfter(() => regroup('PAIR2', 'OPEN'))).toMatchObject(matched);
+    expect(await sentAfter(() => regroup('PAIR2', 'SHARED'), 'MARCXML')).not.toContain('pair-1');
+    expect(await sentAfter(() => deaccession('PAIR2'))).toMatchObject(alone);
+  });
+
+  it('finds the same changes by walking the bibs, when there are too many to sort', async () => {
+    await gateway.addRecords([
+      { owner: 'NYPL', id: 'walk-1' },
+      { owner: 'CUL', id: 'walk-2', barcode: 'WALK2' },
+      { owner: 'CUL', id: 'walk-3', barcode: 'WALK3' },
+    ]);
+    await gateway.runtime.db.run(
+      "UPDATE bibliographic_t SET MATCHING_IDENTITY = 'group-3' WHERE OWNING_INST_BIB_ID IN ('walk-1', 'walk-2')",
+    );
+    const since = new Date(later());
+    await deaccession('WALK2');
+    await addCul({ id: 'walk-3', barcode: 'WALK3', volume: 'v. 2' });
+    const reading = await readingOf({ kind: 'INCREMENTAL', since, format: 'JSON' });
+    const last = reading.run.progress.lastBibId;
+
+    for (const fewChanges of [0, 100]) {
+      const found = [];
+      for await (const { bibIds } of remainingBibs(reading, fewChanges)) found.push(...bibIds);
+      expect(found).toEqual([last - 2, last - 1, last]);
+    }
   });
 
   it('lists as deleted what became Private, was deaccessioned or was unlinked', async () => {
@@ -328,6 +389,17 @@ describe('consecutive exports', () => {
 });
 
 describe('an export to a folder', () => {
+  it('gives up tiny files once it has written 10,000', async () => {
+    const since = new Date(later());
+    await addCul({}, {}, {});
+    const reading = await readingOf({ kind: 'INCREMENTAL', since, recordsPerFile: 1 });
+    const bibsInFileAfter = async (count) => {
+      reading.run.progress.files = Array(count).fill({});
+      return (await writePart(reading, gateway.runtime.exports.storage)).files.at(-1).bibCount;
+    };
+    expect([await bibsInFileAfter(9999), await bibsInFileAfter(10_000)]).toEqual([1, 3]);
+  });
+
   it('comes in bounded files with a manifest, which only its requester can fetch', async () => {
     const since = later();
     await addCul(...Array.from({ length: 450 }, () => ({})));

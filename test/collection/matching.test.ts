@@ -414,6 +414,17 @@ describe('an ongoing run', () => {
     expect(await groups('junk')).toEqual([]);
   });
 
+  it('holds nothing against a key that only a dry run found too common', async () => {
+    const typo = (at, oclc = '9040') => bib(`typo${at}`, 'PUL', 'Sanderlings', { oclc });
+    const limits = { holders: 2, batch: 1 };
+    await gateway.addRecords([1, 2, 3, 4].map((at) => typo(at)));
+    expect(await run({ dryRun: true, limits })).toMatchObject({ junkKeys: 1, groups: 0 });
+
+    await gateway.addRecords([typo(2, '9042'), typo(3, '9043')]);
+    expect(await run({ limits })).toMatchObject({ junkKeys: 0 });
+    expect(await groups('typo')).toEqual(['typo1 typo4']);
+  });
+
   it('does not trust an endless chain of matches', async () => {
     const link = (at) =>
       bib(`long${at}`, at % 2 ? 'PUL' : 'CUL', 'Report', {

@@ -1,5 +1,6 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { Browser } from '../access/browser.js';
 import { eventually, useGateway } from '../support/gateway.js';
 import { scsbXml } from '../support/records.js';
@@ -94,6 +95,47 @@ describe('purges', () => {
       { NOTES: 'Or\n[email].' },
     ]);
     expect((await gateway.as('CUL').request(flagged.id)).status).toBe('RETRIEVAL_ORDER_PLACED');
+  });
+
+  it("takes addresses out of SCSB's call log, and out of the uploads that it kept", async () => {
+    const old = new Date(clock.now() - 91 * DAY);
+    const call = (name) => JSON.stringify({ emailAddress: `${name}@patron.example`, bibId: '7' });
+    await run('CREATE TABLE item_request_log_t (ID INT PRIMARY KEY, DATE DATETIME)');
+    expect((await runJob(gateway, 'purge-emails')).problem).toContain('has no REQUEST_RECEIVED');
+    await run('ALTER TABLE item_request_log_t ADD COLUMN REQUEST_RECEIVED TEXT');
+    await run('INSERT INTO item_request_log_t VALUES ?', [
+      [
+        [1, old, call('old')],
+        [2, clock.now(), call('new')],
+      ],
+    ]);
+
+    const consortium = await gateway.runtime.directory.current();
+    const list = (address) => `BARCODE|FOR|NOTE\nB1|${address}|Réserve\n`;
+    const encodings = ['utf8', 'utf16le', 'latin1'];
+    for (const encoding of encodings) {
+      const file = Buffer.from(list('léa@patron.example'), encoding).toString('hex');
+      await run(
+        `INSERT INTO bulk_request_item_t (BULK_REQUEST_FILE_DATA, BULK_REQUEST_NAME, BULK_REQUEST_FILE_NAME,
+           CREATED_BY, PATRON_ID, STOP_CODE, REQUEST_STATUS, CREATED_DATE, REQUESTING_INST_ID, IMS_LOCATION_ID)
+         VALUES (X'${file}', 'Kept', 'kept.csv', 'clerk', 'P1', 'PA', 'PROCESSED', ?, ?, ?)`,
+        [old, consortium.findPartner('PUL').id, consortium.findLocation('RECAP').id],
+      );
+    }
+
+    const counts = { bulkRequests: 3, loggedCalls: 1 };
+    expect(await summaryOf('purge-emails', { dryRun: true })).toMatchObject(counts);
+    expect(await summaryOf('purge-emails')).toMatchObject(counts);
+    expect(await summaryOf('purge-emails')).toMatchObject({ bulkRequests: 0, loggedCalls: 0 });
+    expect(
+      await rows('SELECT REQUEST_RECEIVED AS sent FROM item_request_log_t ORDER BY ID'),
+    ).toEqual([{ sent: '{"emailAddress":"[email]","bibId":"7"}' }, { sent: call('new') }]);
+    const uploads = await rows(
+      "SELECT BULK_REQUEST_FILE_DATA AS file FROM bulk_request_item_t WHERE BULK_REQUEST_NAME = 'Kept'",
+    );
+    expect(uploads.map(({ file }) => String(Buffer.from(file)))).toEqual(
+      encodings.map(() => list('[email]')),
+    );
   });
 
   it('deletes old failed requests, logs them without their patron, and reports the log once', async () => {
@@ -216,6 +258,42 @@ describe('the collection', () => {
     expect(
       await readFile(join(home, `done/${id}-cgd_no_protection/a.xml.results.csv`), 'utf8'),
     ).toContain('NOSUCH,SKIPPED');
+  });
+
+  it('takes a dropped correction through matching and out to a feed, in one sequence', async () => {
+    await gateway.changeConsortium((file) => {
+      file.institutions.NYPL.exports = { feed: { format: 'JSON', owners: ['CUL'] } };
+    });
+    const ours = { owner: 'PUL', id: 'night-1', barcode: 'NIGHT1', title: 'Night herons' };
+    const theirs = { owner: 'CUL', id: 'night-2', barcode: 'NIGHT2', title: 'Night herons' };
+    await gateway.addRecords([ours, { ...theirs, oclc: '4711', restriction: 'Supervised Use' }]);
+    const folder = join(gateway.dataDir, 'drop', 'PUL', 'cgd_protection');
+    await mkdir(folder, { recursive: true });
+    await writeFile(join(folder, 'night.xml'), scsbXml([{ ...ours, oclc: '4711' }]));
+    clock.advance(2 * MINUTE);
+
+    const { status, summary } = await runJob(gateway, 'collection-sequence');
+    await gateway.changeConsortium();
+    const steps = [
+      'accession',
+      'submit-collection',
+      'matching',
+      'export-incremental',
+      'export-deleted',
+    ];
+    expect([status, Object.entries(summary)]).toEqual([
+      'SUCCEEDED',
+      steps.map((step) => [step, expect.stringMatching(/^Run \d+: SUCCEEDED$/)]),
+    ]);
+    const { exports } = await gateway
+      .as('NYPL')
+      .query('{ exports { nodes { kind files { key } } } }');
+    expect(exports.nodes.map(({ kind }) => kind)).toEqual(['DELETED', 'FULL']);
+    const file = await readFile(join(gateway.dataDir, 'exports', exports.nodes[1].files[0].key));
+    expect(JSON.parse(gunzipSync(file)).find(({ bibId }) => bibId === 'night-2')).toMatchObject({
+      matching: { matches: [{ owner: 'PUL', bibId: 'night-1' }] },
+      holdings: [{ items: [{ barcode: 'NIGHT2', collectionGroup: 'Open' }] }],
+    });
   });
 });
 
