@@ -12,11 +12,14 @@ export function canSeeItem(
   return item.collectionGroup !== 'PRIVATE' || actsFor(caller, item.ownerId);
 }
 
-/** The same rule in SQL, for the item table under `alias`. */
+/**
+ * The same rule in SQL, for the item table under `alias`. "+ 0" keeps the planner off the owner's
+ * index, by which it would read all of an owner's items for each one that it joins.
+ */
 export function visibleItems(session: Session, { institution }: Caller, alias = 't'): Condition {
   if (institution.warehouseStaff) return ['1 = 1'];
   return [
-    `${alias}.OWNING_INST_ID = ? OR ${alias}.COLLECTION_GROUP_ID <> ?`,
+    `${alias}.OWNING_INST_ID + 0 = ? OR ${alias}.COLLECTION_GROUP_ID <> ?`,
     institution.id,
     session.codes.collectionGroup.idOf('PRIVATE'),
   ];

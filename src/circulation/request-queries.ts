@@ -36,8 +36,11 @@ export function canSeeRequest(
   return actsFor(caller, parties.requesterId) || actsFor(caller, parties.ownerId);
 }
 
+/** With "+ 0" for the reason that `visibleItems` has it. */
 export function visibleTo({ institution: { id, warehouseStaff } }: Caller): Condition {
-  return warehouseStaff ? ['1 = 1'] : ['t.REQUESTING_INST_ID = ? OR i.OWNING_INST_ID = ?', id, id];
+  return warehouseStaff
+    ? ['1 = 1']
+    : ['t.REQUESTING_INST_ID = ? OR i.OWNING_INST_ID + 0 = ?', id, id];
 }
 
 /** The patron's barcode, email, notes and excerpt are not for the owner of the item. */
@@ -139,7 +142,7 @@ function* conditionsOf(
     yield ['t.REQUEST_TYPE_ID IN (?)', types.map((type) => codes.requestType.idOf(type))];
   }
   if (filter.requester) yield ['t.REQUESTING_INST_ID = ?', filter.requester.id];
-  if (filter.owner) yield ['i.OWNING_INST_ID = ?', filter.owner.id];
+  if (filter.owner) yield ['i.OWNING_INST_ID + 0 = ?', filter.owner.id];
   if (filter.location) yield ['i.IMS_LOCATION_ID = ?', filter.location.id];
   if (needsAttention !== undefined) {
     const flagged = 'SELECT SUBJECT_ID FROM outbox_t WHERE KIND = ? AND FLAGGED = 1';
