@@ -14,7 +14,7 @@ import { logChange } from '../catalog/change-log.js';
 import { itemsByBarcode } from '../catalog/items.js';
 import { canSeeItem } from '../catalog/visibility.js';
 import { type Caller, demand } from '../consortium/access.js';
-import type { Institution } from '../consortium/consortium.js';
+import { type Institution, mustBeOneOf } from '../consortium/consortium.js';
 import { checkText } from '../consortium/field-checks.js';
 import { type Refusal, refusal } from '../consortium/refusal.js';
 import type { Runtime } from '../consortium/runtime.js';
@@ -72,7 +72,7 @@ async function atIls<Answer>(
   const host = consortium.findPartner(code ?? '');
   demand(caller, 'CALL_ILS', host);
   if (!host) {
-    const message = `The institution must be one of ${consortium.partners.map((each) => each.code).join(', ')}.`;
+    const message = mustBeOneOf('The institution', consortium.partners);
     return { refusal: refusal('UNKNOWN_INSTITUTION', { message }) };
   }
   if (objection) return { refusal: objection };

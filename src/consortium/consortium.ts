@@ -112,6 +112,15 @@ export function findByCode<Coded extends { code: string }>(
   return candidates.find((candidate) => codeKey(candidate.code) === key);
 }
 
+export function codesOf(list: readonly { code: string }[]): string {
+  return list.map(({ code }) => code).join(', ');
+}
+
+/** What to tell a caller whose `field` holds a code that `findByCode` does not find. */
+export function mustBeOneOf(field: string, candidates: readonly { code: string }[]): string {
+  return `${field} must be one of ${codesOf(candidates)}.`;
+}
+
 /** The account in `host`'s ILS to which items that go to `borrower` are checked out. */
 export function standInPatron(
   host: Pick<Institution, 'code' | 'standInPatrons'>,

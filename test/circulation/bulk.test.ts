@@ -222,7 +222,7 @@ describe('a bulk request', () => {
       'name REQUIRED',
       'deliveryLocation UNKNOWN_DELIVERY_LOCATION',
     ]);
-    expect(await refusalsOf({ location: 'MOON' })).toEqual(['location INVALID_VALUE']);
+    expect(await refusalsOf({ location: 'MOON' })).toEqual(['location UNKNOWN_STORAGE_LOCATION']);
     expect(await refusalsOf({ patronBarcode: 'BAD1' })).toEqual(['patronBarcode PATRON_REFUSED']);
     expect(await refusalsOf({ text: null, base64: 'data:text/csv;base64,QQ==' })).toEqual([
       'base64 INVALID_VALUE',

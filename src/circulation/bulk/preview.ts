@@ -1,8 +1,10 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import {
+  codesOf,
   type Consortium,
   findByCode,
   type Institution,
+  mustBeOneOf,
   type StorageLocation,
 } from '../../consortium/consortium.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
@@ -33,9 +35,6 @@ export interface BulkPreview {
   refusals: Refusal[];
 }
 
-const codesOf = (list: readonly { code: string }[]): string =>
-  list.map(({ code }) => code).join(', ');
-
 /** Where that institution's batch from that warehouse can go. */
 export function listDestinations(
   session: Session,
@@ -61,8 +60,9 @@ async function readTerms(
 
   const location = consortium.findLocation(input.location);
   if (!location) {
-    const message = `location must be one of ${codesOf(consortium.locations.filter(({ active }) => active))}.`;
-    refusals.push(refusal('INVALID_VALUE', { field: 'location', message }));
+    const inUse = consortium.locations.filter(({ active }) => active);
+    const message = mustBeOneOf('location', inUse);
+    refusals.push(refusal('UNKNOWN_STORAGE_LOCATION', { field: 'location', message }));
   }
   const deliveryCode = tidy(input.deliveryLocation);
   if (!requester || !location || !deliveryCode) return { terms: { requester, location }, refusals };

@@ -1,4 +1,4 @@
-import type { Consortium } from '../../consortium/consortium.js';
+import { type Consortium, mustBeOneOf } from '../../consortium/consortium.js';
 import { checkEmail, checkText } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { RequestDetails } from '../../db/entities/requests.js';
@@ -92,8 +92,7 @@ function checkBarcodes(barcodes: string[]): Refusal[] {
 
 export function checkRequester(consortium: Consortium, code: string): Refusal[] {
   if (consortium.findPartner(code)) return [];
-  const known = consortium.partners.map((partner) => partner.code).join(', ');
-  const message = `requestingInstitution must be one of ${known}.`;
+  const message = mustBeOneOf('requestingInstitution', consortium.partners);
   return [refusal('UNKNOWN_INSTITUTION', { field: 'requestingInstitution', message })];
 }
 

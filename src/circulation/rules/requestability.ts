@@ -1,5 +1,10 @@
 import { type Caller, demandToActFor } from '../../consortium/access.js';
-import type { Consortium, DeliveryLocation, Institution } from '../../consortium/consortium.js';
+import {
+  type Consortium,
+  type DeliveryLocation,
+  type Institution,
+  mustBeOneOf,
+} from '../../consortium/consortium.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Item } from '../../db/entities/catalog.js';
 import { InputError } from '../../support/input-error.js';
@@ -32,10 +37,7 @@ export function askingPartner(
   code: string | null | undefined,
 ): Institution {
   const partner = consortium.findPartner(code ?? caller.institution.code);
-  if (!partner) {
-    const known = consortium.partners.map((each) => each.code).join(', ');
-    throw new InputError(`requestingInstitution must be one of ${known}.`);
-  }
+  if (!partner) throw new InputError(mustBeOneOf('requestingInstitution', consortium.partners));
   demandToActFor(caller, partner);
   return partner;
 }

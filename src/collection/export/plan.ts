@@ -1,5 +1,10 @@
 import { type Caller, demand } from '../../consortium/access.js';
-import { type Consortium, findByCode, type Institution } from '../../consortium/consortium.js';
+import {
+  type Consortium,
+  findByCode,
+  type Institution,
+  mustBeOneOf,
+} from '../../consortium/consortium.js';
 import { checkEmail } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { ExportFormat, ExportKind, ExportPlan } from '../../db/entities/index.js';
@@ -41,12 +46,9 @@ export const listsMatches = ({ format }: ExportPlan): boolean => format !== 'MAR
 
 const invalid = (field: string, message: string) => refusal('INVALID_VALUE', { field, message });
 
-function noSuch(field: string, code: string, known: readonly { code: string }[]): Refusal {
-  const message = `${field}: there is no ${code}. There are: ${known.map((each) => each.code).join(', ')}.`;
-  return refusal(field === 'storageLocations' ? 'INVALID_VALUE' : 'UNKNOWN_INSTITUTION', {
-    field,
-    message,
-  });
+function noSuch(field: string, known: readonly { code: string }[]): Refusal {
+  const code = field === 'storageLocations' ? 'UNKNOWN_STORAGE_LOCATION' : 'UNKNOWN_INSTITUTION';
+  return refusal(code, { field, message: mustBeOneOf(field, known) });
 }
 
 function* problemsOf(input: ExportInput): Generator<Refusal> {
@@ -86,11 +88,8 @@ export function orderOf(
 
   const refusals: Refusal[] = [];
   const idsOf = (field: string, codes: string[], known: { id: number; code: string }[]) => {
-    const ids = codes.flatMap((code) => {
-      const found = findByCode(known, code);
-      if (!found) refusals.push(noSuch(field, code, known));
-      return found?.id ?? [];
-    });
+    const ids = codes.flatMap((code) => findByCode(known, code)?.id ?? []);
+    if (ids.length < codes.length) refusals.push(noSuch(field, known));
     return distinct(ids).sort((one, other) => one - other);
   };
   const others = consortium.partners.filter((partner) => partner !== requester);
@@ -106,7 +105,7 @@ export function orderOf(
     refusals.push(refusal('REQUIRED', { field: 'owners', message: 'There is no other partner.' }));
   }
   if (!requester) {
-    refusals.push(noSuch('requestingInstitution', requesterCode, consortium.institutions));
+    refusals.push(noSuch('requestingInstitution', consortium.institutions));
   }
   refusals.push(...problemsOf(input));
   if (!requester || refusals.length > 0) return refusals;

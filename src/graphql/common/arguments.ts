@@ -1,4 +1,9 @@
-import type { Consortium, Institution, StorageLocation } from '../../consortium/consortium.js';
+import {
+  type Consortium,
+  type Institution,
+  mustBeOneOf,
+  type StorageLocation,
+} from '../../consortium/consortium.js';
 import { InputError } from '../../support/input-error.js';
 import type { Context } from '../context.js';
 
@@ -14,12 +19,12 @@ export function given(text: string | null | undefined): string | undefined {
   return text?.trim() || undefined;
 }
 
-function mustBeOneOf(name: string, known: readonly { code: string }[]): never {
-  throw new InputError(`${name} must be one of ${known.map(({ code }) => code).join(', ')}.`);
+function unknownCode(name: string, known: readonly { code: string }[]): never {
+  throw new InputError(mustBeOneOf(name, known));
 }
 
 export function partnerArgument(consortium: Consortium, name: string, code: string): Institution {
-  return consortium.findPartner(code) ?? mustBeOneOf(name, consortium.partners);
+  return consortium.findPartner(code) ?? unknownCode(name, consortium.partners);
 }
 
 /** A partner need not name itself; warehouse staff must name one. */
@@ -35,7 +40,7 @@ export function institutionArgument(
   name: string,
   code: string,
 ): Institution {
-  return consortium.findInstitution(code) ?? mustBeOneOf(name, consortium.institutions);
+  return consortium.findInstitution(code) ?? unknownCode(name, consortium.institutions);
 }
 
 export function locationArgument(
@@ -43,5 +48,5 @@ export function locationArgument(
   name: string,
   code: string,
 ): StorageLocation {
-  return consortium.findLocation(code) ?? mustBeOneOf(name, consortium.locations);
+  return consortium.findLocation(code) ?? unknownCode(name, consortium.locations);
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Caller, demand, fullAccess } from '../../consortium/access.js';
+import { mustBeOneOf } from '../../consortium/consortium.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import type { Page, PageRequest } from '../../db/paging.js';
 import { dateIn, DAY_MS, INTERVALS, isoDate, spansOf } from '../../support/calendar.js';
@@ -76,8 +77,7 @@ export class ReportRun {
     const named = data.institution ? consortium.findPartner(data.institution) : undefined;
     demand(caller, 'VIEW_REPORTS', named);
     if (data.institution && !named) {
-      const codes = consortium.partners.map(({ code }) => code).join(', ');
-      throw new InputError(`institution must be one of ${codes}.`);
+      throw new InputError(mustBeOneOf('institution', consortium.partners));
     }
 
     const { timeZone = runtime.timeZone } = data;
