@@ -39,3 +39,10 @@ export function checkEmail(
   if (problems.length > 0 || !address || isMailAddress(address)) return problems;
   return [refusal('INVALID_VALUE', { field, message: `${field} is not an email address.` })];
 }
+
+/** Node's decoder skips what it cannot read, which would quietly garble the file. */
+export function checkBase64(field: string, value: string): Refusal[] {
+  if (!/[^\w\s+/=-]/.test(value)) return [];
+  const message = `${field} is not Base64. Leave out any "data:" prefix.`;
+  return [refusal('INVALID_VALUE', { field, message })];
+}

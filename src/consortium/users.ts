@@ -148,7 +148,7 @@ export async function createUser(
 
 function lockOuts(isRenamed: boolean, changes: UserChanges, roles: RoleWithPermissions[]) {
   const reasons = {
-    active: changes.active === false && 'You cannot deactivate yourself.',
+    id: changes.active === false && 'You cannot deactivate yourself.',
     login: isRenamed && 'You cannot change your own login.',
     roles: !permissionsIn(roles).includes('MANAGE_USERS') && 'You cannot give up MANAGE_USERS.',
   };

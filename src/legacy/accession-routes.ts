@@ -19,7 +19,7 @@ export const accessionRoutes: Route[] = [
   route({
     method: 'POST',
     path: '/sharedCollection/accession',
-    summary: "Fetch the owners' records of items that have arrived, and store them",
+    summary: "Fetches the owners' records of items that have arrived, and stores them.",
     body,
     async answer({ runtime, consortium, caller, body: input }) {
       const { results, refusals } = await accessionItems(runtime, caller, input);
@@ -36,7 +36,7 @@ export const accessionRoutes: Route[] = [
   route({
     method: 'POST',
     path: '/sharedCollection/accessionBatch',
-    summary: 'Queue items that have arrived, to be accessioned in the background',
+    summary: 'Queues items that have arrived, to be accessioned in the background.',
     body,
     bodyLimit: 16 * 1024 * 1024,
     async answer({ runtime, caller, body: input }) {

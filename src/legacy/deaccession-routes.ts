@@ -52,7 +52,7 @@ export const deaccessionRoutes: Route[] = [
   route({
     method: 'POST',
     path: '/sharedCollection/deaccession',
-    summary: 'Withdraw items from the warehouse for good',
+    summary: 'Withdraws items from the warehouse for good.',
     body: z.object({
       deAccessionItems: z
         .array(z.object({ itemBarcode: optionalText, deliveryLocation: optionalText }))

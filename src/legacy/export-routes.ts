@@ -6,37 +6,33 @@ import { type ExportInput, orderOf } from '../collection/export/plan.js';
 import { demand } from '../consortium/access.js';
 import type { Refusal } from '../consortium/refusal.js';
 import { COLLECTION_GROUPS } from '../db/vocabulary.js';
-import { keysOf } from '../support/collections.js';
+import { distinct, keysOf } from '../support/collections.js';
 import { instantsOf } from '../support/time-zone.js';
+import { commaList } from './comma-list.js';
 import { type Call, Reply, route } from './route.js';
 
 const STARTED = 'Export process has started and we will send an email notification upon completion';
 const NO_DATA = 'There is no data to export.';
 
-/** A parameter without a value counts as not given, and one that is repeated as a list. */
+/** One without a value counts as not given. Repeats are joined, to be refused in SCSB's words. */
 const parameter = z
   .union([z.string(), z.array(z.string())])
   .transform((value) => [value].flat().join().trim() || undefined)
   .optional();
 
 const dumpQuery = z.object({
-  institutionCodes: parameter,
+  institutionCodes: commaList,
   requestingInstitutionCode: parameter,
   fetchType: parameter,
   outputFormat: parameter,
   date: parameter,
-  collectionGroupIds: parameter,
-  imsDepositoryCodes: parameter,
+  collectionGroupIds: commaList,
+  imsDepositoryCodes: commaList,
   transmissionType: parameter,
   emailToAddress: parameter,
 });
 const periodQuery = dumpQuery.extend({ toDate: parameter });
 type DumpCall = Call<unknown, z.output<typeof periodQuery>>;
-
-function listIn(text: string | undefined): string[] | undefined {
-  const entries = text?.split(',').flatMap((entry) => entry.trim() || []);
-  return entries?.length ? entries : undefined;
-}
 
 const named = <Name extends string>(numbers: Record<Name, string>, number: string | undefined) =>
   keysOf(numbers).find((name) => numbers[name] === number);
@@ -59,7 +55,7 @@ function readDates({ runtime, query }: DumpCall, errors: string[]): Partial<Expo
 function readInput(call: DumpCall): ExportInput | string[] {
   const { query, runtime } = call;
   const errors: string[] = [];
-  const owners = listIn(query.institutionCodes);
+  const owners = query.institutionCodes;
   if (!owners) errors.push('Please enter the value for InstitutionCode parameter.');
   const { requestingInstitutionCode: requestingInstitution, transmissionType = '0' } = query;
   if (!requestingInstitution) errors.push('Please enter the requestingInstitutionCode.');
@@ -71,7 +67,7 @@ function readInput(call: DumpCall): ExportInput | string[] {
   if (!format) errors.push('Please enter valid outputFormat: 0, 1 or 2.');
   const period = kind && kind !== 'FULL' ? readDates(call, errors) : {};
 
-  const collectionGroups = listIn(query.collectionGroupIds)?.flatMap((id) => {
+  const collectionGroups = query.collectionGroupIds?.flatMap((id) => {
     const { collectionGroup: table } = runtime.db.codes;
     const group = keysOf(COLLECTION_GROUPS).find((name) => String(table.idOf(name)) === id);
     if (!group) errors.push(`Please enter valid collectionGroupIds: there is no group ${id}.`);
@@ -89,7 +85,7 @@ function readInput(call: DumpCall): ExportInput | string[] {
     requestingInstitution,
     owners,
     collectionGroups,
-    storageLocations: listIn(query.imsDepositoryCodes),
+    storageLocations: query.imsDepositoryCodes,
     emailAddress: email,
     zip: true,
   };
@@ -104,7 +100,9 @@ const MESSAGES: Partial<Record<string, string>> = {
 };
 
 const numbered = (errors: string[]) =>
-  [...new Set(errors)].map((error, at) => `${at + 1}. ${error}`).join('\n');
+  distinct(errors)
+    .map((error, at) => `${at + 1}. ${error}`)
+    .join('\n');
 
 const refused = (refusals: Refusal[]) =>
   numbered(refusals.map(({ field = '', message }) => MESSAGES[field] ?? message));

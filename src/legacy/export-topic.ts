@@ -9,7 +9,8 @@ import { finish, type TaskHandler } from '../workflow/handler.js';
 export function exportTopicHandler({ db, bus, directory }: Runtime): TaskHandler {
   return {
     kind: EXPORT_ANNOUNCEMENT,
-    async run({ task }) {
+    async run({ task, givenVerdict }) {
+      if (givenVerdict) return finish();
       const row = await exportById(db, task.subjectId ?? 0);
       if (!row) return finish();
       const consortium = await directory.current();

@@ -4,7 +4,7 @@ import type { IlsAction, IlsReceipt } from '../circulation/direct-ils.js';
 const blank = (value: null | false | 0, names: string): Record<string, unknown> =>
   Object.fromEntries(names.split(' ').map((name) => [name, value]));
 
-export interface Exchange {
+interface Exchange {
   receipt: IlsReceipt;
   at: Date;
   institution: string;

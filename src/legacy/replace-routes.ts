@@ -11,6 +11,7 @@ import type { Consortium } from '../consortium/consortium.js';
 import { InputError } from '../support/input-error.js';
 import { toId } from '../support/text.js';
 import { instantsOf } from '../support/time-zone.js';
+import { splitAtCommas } from './comma-list.js';
 import { screenMessageOf } from './refusal-messages.js';
 import { RECEIVED } from './request-routes.js';
 import { optionalText, route } from './route.js';
@@ -50,10 +51,7 @@ const SELECTORS: Record<string, Selector> = {
   RequestIds: {
     needs: ['requestIds'],
     read: ([list = '']) => ({
-      ids: list
-        .split(',')
-        .filter((id) => id.trim())
-        .map((id) => idIn('requestIds', id)),
+      ids: splitAtCommas(list).map((id) => idIn('requestIds', id)),
     }),
   },
   RangeOfRequestIds: {

@@ -5,6 +5,7 @@ import type { Consortium } from '../consortium/consortium.js';
 import { COLLECTION_GROUPS } from '../db/vocabulary.js';
 import { keysOf } from '../support/collections.js';
 import { codeKey } from '../support/text.js';
+import { commaList } from './comma-list.js';
 import { type Call, listOf, looseString, optionalText, route, wholeNumber } from './route.js';
 import { MATERIAL_TYPES, toSearchRow } from './search-rows.js';
 
@@ -138,17 +139,6 @@ async function answerSearch(
       : `Unknown fieldName. Use one of ${Object.values(FIELD_NAMES).filter(Boolean).join(', ')}.`,
   };
 }
-
-const commaList = z
-  .union([z.string(), z.array(z.string())])
-  .transform((given) =>
-    [given]
-      .flat()
-      .flatMap((text) => text.split(','))
-      .filter((name) => name.trim()),
-  )
-  .transform((names) => (names.length > 0 ? names : undefined))
-  .optional();
 
 export const searchRoutes = [
   route({

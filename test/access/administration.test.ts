@@ -95,9 +95,7 @@ describe('users', () => {
 
   it('cannot lock themselves out', async () => {
     const [self, id] = [await become('hl-staff'), await idOf('hl-staff')];
-    expect(codes(await mutate(self, `deactivateUser(id: ${id})`))).toEqual([
-      'WOULD_LOCK_OUT active',
-    ]);
+    expect(codes(await mutate(self, `deactivateUser(id: ${id})`))).toEqual(['WOULD_LOCK_OUT id']);
     expect(codes(await updateUser(self, id, 'login: "other", roles: ["Request"]'))).toEqual([
       'WOULD_LOCK_OUT login',
       'WOULD_LOCK_OUT roles',

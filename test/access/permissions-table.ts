@@ -75,6 +75,7 @@ export const SUBSCRIPTIONS = {
 // prettier-ignore
 export const MUTATIONS = {
   abandonStep: ['REPAIR_REQUESTS', OWN, `(id: $stepToAbandon) ${SAID}`],
+  abandonTask: ['REPAIR_REQUESTS', WAREHOUSE, `(id: 0) ${SAID}`],
   accessionItems: ['ACCESSION', OWN, `(${ARRIVAL}) { results { outcome item { title } } }`],
   cancelExport: ['EXPORT', OWN, '(id: $export) { export { createdBy } }'],
   cancelJobRun: ['MANAGE_JOBS', WAREHOUSE, `(id: 1) ${SAID}`],
@@ -88,7 +89,6 @@ export const MUTATIONS = {
   deaccessionItems: ['DEACCESSION', OWN, '(input: { items: [{ barcode: "SPARE1", deliveryLocation: "PA" }] }) { results { item { title } refusal { code } } }'],
   deactivateUser: ['MANAGE_USERS', OWN, '(id: $user) { user { login } }'],
   deleteRole: ['MANAGE_USERS', WAREHOUSE, `(id: $role) ${SAID}`],
-  abandonTask: ['REPAIR_REQUESTS', WAREHOUSE, `(id: 0) ${SAID}`],
   editCollectionGroup: ['EDIT_COLLECTION_GROUP', OWN, `(input: { itemBarcode: "SPARE2", collectionGroup: OPEN, reason: "Test" }) ${SAID}`],
   exportInline: ['EXPORT', OWN, `(${FULL_EXPORT}) ${SAID}`],
   pauseJob: ['MANAGE_JOBS', WAREHOUSE, `(${JOB}) ${SAID}`],

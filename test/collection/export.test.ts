@@ -5,6 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { unzipSync } from 'fflate';
 import { catalogExports } from '../../migrations/0011-exports.js';
+import { EXPORT_ANNOUNCEMENT } from '../../src/collection/export/conclude.js';
 import { beginReading } from '../../src/collection/export/export-here.js';
 import { orderOf } from '../../src/collection/export/plan.js';
 import { remainingBibs } from '../../src/collection/export/select-bibs.js';
@@ -471,6 +472,29 @@ describe("SCSB's export routes", () => {
     const mails = (await gateway.mails()).filter((mail) => mail.includes('loader@pul.example'));
     expect(mails).toEqual([expect.stringContaining(`Bibs: ${bibCount}`)]);
     expect(readdirSync(join(gateway.dataDir, 'exports', '.unfinished'))).toEqual([]);
+  });
+
+  it('leaves unsent a topic message that staff abandon', async () => {
+    const { id } = await finishedExport(gateway.as('PUL'), { kind: 'FULL', owners: ['HL'] });
+    await gateway.idle();
+    const { bus, db, outbox } = gateway.runtime;
+    const task = { queue: 'topics', subjectId: Number(id), payload: {}, forStaff: 'Refused' };
+    await db.transaction((tx) => outbox.add(tx, EXPORT_ANNOUNCEMENT, task));
+    const published = [];
+    bus.publish = async (topic) => void published.push(topic);
+    try {
+      const staff = gateway.as('RECAP');
+      const list = async () =>
+        (await staff.query('{ flaggedTasks { nodes { id reason } } }')).flaggedTasks.nodes;
+      const [flagged] = await list();
+      expect(flagged.reason).toBe('Refused');
+      await staff.query(`mutation { abandonTask(id: ${flagged.id}) { refusals { code } } }`);
+      await gateway.idle();
+      expect(await list()).toEqual([]);
+      expect(published).not.toContain('PUL.ExportProcessCompletion');
+    } finally {
+      delete bus.publish;
+    }
   });
 
   it('reads dates in Eastern time, and answers inline', async () => {

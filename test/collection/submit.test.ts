@@ -261,6 +261,16 @@ describe('the input', () => {
     });
   });
 
+  it.each([
+    [{ xml: null }, 'REQUIRED', 'Give either'],
+    [{ base64: 'QQ==' }, 'INVALID_VALUE', 'Give either'],
+    [{ xml: null, base64: 'data:text/xml;base64,QQ==' }, 'INVALID_VALUE', 'is not Base64'],
+  ])('is refused whole when it comes as %j', async (input, code, cause) => {
+    expect((await submit('<collection/>', input)).refusals).toEqual([
+      { code, message: expect.stringContaining(cause) },
+    ]);
+  });
+
   it('is refused whole, before any change, when it has too many records', async () => {
     const barcode = await gateway.addItem();
     const filler = '<record><leader>x</leader></record>'.repeat(20_000);

@@ -129,6 +129,19 @@ describe('records', () => {
   });
 });
 
+it.each(['', ' '])('takes the code %j as not given', async (blank) => {
+  const lists = ['incompleteItems', 'deaccessions', 'matchResults', 'submitResults'];
+  const query = `query ($code: String) {
+    ${lists.map((list) => `${list}(owner: $code) { nodes { __typename } }`).join(' ')}
+    reconciliationFindings(owner: $code, storageLocation: $code) { nodes { barcode } }
+    bulkRequests(requestingInstitution: $code) { nodes { id } }
+    requests(filter: { owner: $code, requestingInstitution: $code, storageLocation: $code }) { nodes { id } }
+    item(barcode: "PULTST54322") { requestability(requestingInstitution: $code) { requestingInstitution { code } } }
+  }`;
+  const ask = (code) => gateway.as('PUL').query(query, { code });
+  expect(await ask(blank)).toEqual(await ask(null));
+});
+
 describe('the number of SQL statements', () => {
   it('does not grow with the size of the result', async () => {
     const bibs = Array.from({ length: 12 }, () => ({ items: [newBarcode(), newBarcode()] }));

@@ -7,6 +7,7 @@ import {
   mustBeOneOf,
   type StorageLocation,
 } from '../../consortium/consortium.js';
+import { checkBase64 } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Runtime } from '../../consortium/runtime.js';
 import type { Session } from '../../db/session.js';
@@ -79,13 +80,10 @@ async function readTerms(
 async function readList(session: Session, { base64, text }: BulkList): Promise<BarcodeList> {
   if (!base64)
     return readBarcodeList(session, Buffer.from(text ?? ''), text == null ? 'base64' : 'text');
-  // Node's decoder skips what it cannot read, which would quietly garble the file.
-  if (text || /[^\w\s+/=-]/.test(base64)) {
-    const message = text
-      ? 'Give base64 or text, not both.'
-      : 'base64 is not Base64. Leave out any "data:" prefix.';
-    return { rows: [], refusals: [refusal('INVALID_VALUE', { field: 'base64', message })] };
-  }
+  const refusals = text
+    ? [refusal('INVALID_VALUE', { field: 'base64', message: 'Give base64 or text, not both.' })]
+    : checkBase64('base64', base64);
+  if (refusals.length > 0) return { rows: [], refusals };
   return readBarcodeList(session, Buffer.from(base64, 'base64'), 'base64');
 }
 

@@ -12,6 +12,7 @@ import {
   Root,
 } from 'type-graphql';
 import type { Permission } from '../../consortium/access.js';
+import type { RoleWithPermissions } from '../../consortium/roles.js';
 import {
   createRole,
   deleteRole,
@@ -20,12 +21,10 @@ import {
   type RoleResult,
   updateRole,
 } from '../../consortium/roles-admin.js';
-import type { RoleWithPermissions } from '../../consortium/roles.js';
 import { toId } from '../../support/text.js';
 import { Payload } from '../common/refusal.js';
-import { PermissionEnum } from '../consortium/types.js';
 import type { Context } from '../context.js';
-import { RoleType } from './types.js';
+import { PermissionEnum, RoleType } from './types.js';
 
 const RoleId = () => Arg('id', () => ID, { description: "The role's id." });
 const Definition = () => Arg('input', () => RoleInputType, { description: 'The role.' });

@@ -2,8 +2,31 @@ import { ArgsType, Field, ID, ObjectType } from 'type-graphql';
 import type { Permission } from '../../consortium/access.js';
 import type { Consortium, Institution } from '../../consortium/consortium.js';
 import { given, institutionArgument } from '../common/arguments.js';
+import { describedEnum } from '../common/enums.js';
 import { PageArgs } from '../common/paging.js';
-import { PermissionEnum } from '../consortium/types.js';
+
+export const PermissionEnum = describedEnum<Permission>(
+  'Permission',
+  "Something that a role allows, always within the holder's own institution unless that is the warehouse's.",
+  {
+    SEARCH: 'Read records and requests.',
+    PLACE_REQUESTS: 'Place requests.',
+    CANCEL_REQUESTS: 'Cancel requests.',
+    REFILE: 'Record that items are back on the shelf.',
+    REPAIR_REQUESTS: 'Repair flagged requests, and resubmit failed ones.',
+    BULK_REQUESTS: 'Request many items at once.',
+    CALL_ILS: 'Call an ILS directly, outside any request.',
+    ACCESSION: 'Add items to the collection.',
+    DEACCESSION: 'Withdraw items from the collection.',
+    UPDATE_RECORDS: 'Submit corrected records, and transfer holdings and items.',
+    EDIT_COLLECTION_GROUP: "Change an item's collection group.",
+    EXPORT: 'Export records.',
+    VIEW_REPORTS: 'Read reports.',
+    MONITOR: "See the partners' health and the gateway's metrics.",
+    MANAGE_JOBS: 'Schedule and run jobs.',
+    MANAGE_USERS: 'Manage users and keys.',
+  },
+);
 
 @ObjectType('Role', { description: 'A named set of permissions, held by users and keys.' })
 export class RoleType {

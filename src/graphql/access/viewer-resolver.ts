@@ -1,9 +1,11 @@
-import { FieldResolver, Resolver, Root } from 'type-graphql';
-import type { Caller } from '../../consortium/access.js';
+import { Ctx, Field, FieldResolver, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import type { Caller, Permission } from '../../consortium/access.js';
 import type { AccountKind } from '../../consortium/roles.js';
 import { required } from '../../support/collections.js';
 import { describedEnum } from '../common/enums.js';
-import { ViewerType } from '../consortium/types.js';
+import { InstitutionType } from '../consortium/types.js';
+import type { Context } from '../context.js';
+import { PermissionEnum } from './types.js';
 
 const ViewerKindEnum = describedEnum<AccountKind>(
   'ViewerKind',
@@ -14,8 +16,25 @@ const ViewerKindEnum = describedEnum<AccountKind>(
   },
 );
 
+@ObjectType('Viewer', { description: 'Whoever is calling.' })
+class ViewerType {
+  @Field(() => String, { description: "The key's name, or the user's login." })
+  name!: string;
+
+  @Field(() => InstitutionType, { description: 'The institution that they act for.' })
+  institution!: InstitutionType;
+
+  @Field(() => [PermissionEnum], { description: 'All that their roles allow.' })
+  permissions!: Iterable<Permission>;
+}
+
 @Resolver(() => ViewerType)
 export class ViewerResolver {
+  @Query(() => ViewerType, { description: 'Who you are, and what you may do.' })
+  viewer(@Ctx() { caller }: Context): Caller {
+    return caller;
+  }
+
   @FieldResolver(() => ViewerKindEnum, { description: 'Whether this is a user or a key.' })
   kind(@Root() { account }: Caller): AccountKind {
     return required(account, 'the account of a caller').kind;

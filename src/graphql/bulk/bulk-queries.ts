@@ -20,7 +20,7 @@ import type { Destination } from '../../circulation/bulk/verdicts.js';
 import { askingPartner } from '../../circulation/rules/requestability.js';
 import type { BulkRequest } from '../../db/entities/bulk.js';
 import { toId } from '../../support/text.js';
-import { given, locationArgument, partnerArgument } from '../common/arguments.js';
+import { given, locationArgument, partnerFilter } from '../common/arguments.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import { stream } from '../common/stream.js';
 import { DeliveryLocationType } from '../consortium/types.js';
@@ -121,7 +121,7 @@ export class BulkQueries {
     })
     code?: string | null,
   ): Promise<Connection<BulkRequest>> {
-    const requester = code ? partnerArgument(consortium, 'requestingInstitution', code) : undefined;
+    const requester = partnerFilter(consortium, 'requestingInstitution', code);
     const filter = { requester, name: given(name) };
     return toConnection(await listBatches(runtime.db, caller, filter, toPageRequest(page)));
   }

@@ -51,7 +51,7 @@ const BARCODE = {
 };
 
 @ObjectType('BulkRow', { description: 'The verdict on one row of a file.', simpleResolvers: true })
-export class BulkRowType implements JudgedRow {
+class BulkRowType implements JudgedRow {
   @Field(() => Int, LINE)
   line!: number;
 

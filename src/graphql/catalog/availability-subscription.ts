@@ -14,8 +14,8 @@ import { type AvailabilityUpdate, followAvailability } from '../../catalog/follo
 import type { Institution } from '../../consortium/consortium.js';
 import type { Item } from '../../db/entities/catalog.js';
 import { toId } from '../../support/text.js';
-import { limited, MAX_LIST_LENGTH, partnerArgument } from '../common/arguments.js';
-import { decodeCursor, encodeCursor } from '../common/paging.js';
+import { limited, MAX_LIST_LENGTH, partnerFilter } from '../common/arguments.js';
+import { FEED_CURSOR, FeedArgs, toFeedCursor, toFeedPosition } from '../common/feed.js';
 import { stream } from '../common/stream.js';
 import { InstitutionType } from '../consortium/types.js';
 import type { Context } from '../context.js';
@@ -24,7 +24,7 @@ import { ItemType } from './types.js';
 const MAX_BIBS = 500;
 
 @ArgsType()
-class AvailabilityChangedArgs {
+class AvailabilityChangedArgs extends FeedArgs {
   @Field(() => [String], { description: `These items: up to ${MAX_LIST_LENGTH}.`, nullable: true })
   barcodes?: string[] | null;
 
@@ -33,12 +33,6 @@ class AvailabilityChangedArgs {
 
   @Field(() => String, { description: "Only this institution's items.", nullable: true })
   owner?: string | null;
-
-  @Field(() => String, {
-    description: 'The `cursor` of the last update that you handled. All since then are sent first.',
-    nullable: true,
-  })
-  after?: string | null;
 }
 
 @ObjectType('AvailabilityUpdate', { description: "An item's availability may have changed." })
@@ -56,8 +50,8 @@ function subscribe({ context, args }: { context: Context; args: AvailabilityChan
   const watch = {
     barcodes: args.barcodes ? limited('barcodes', args.barcodes) : undefined,
     bibIds: args.bibIds ? limited('bibIds', args.bibIds, MAX_BIBS).map(toId) : undefined,
-    owner: args.owner == null ? undefined : partnerArgument(consortium, 'owner', args.owner),
-    after: decodeCursor('feed', args.after),
+    owner: partnerFilter(consortium, 'owner', args.owner),
+    after: toFeedPosition(args),
   };
   return stream(context, (signal) => followAvailability(runtime, caller, watch, signal));
 }
@@ -76,9 +70,9 @@ export class AvailabilitySubscription {
     return update;
   }
 
-  @FieldResolver(() => String, { description: 'Pass it as `after` to miss nothing.' })
+  @FieldResolver(() => String, FEED_CURSOR)
   cursor(@Root() { position }: AvailabilityUpdate): string {
-    return encodeCursor('feed', position);
+    return toFeedCursor(position);
   }
 
   @FieldResolver(() => InstitutionType, { description: 'The library whose lending this concerns.' })

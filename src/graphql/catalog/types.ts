@@ -109,7 +109,7 @@ export class ItemType extends StoredRecord {
 }
 
 @ObjectType('ItemChange', { description: "An entry in an item's change log." })
-export class ItemChangeType {
+class ItemChangeType {
   @Field(() => ID, { description: "The gateway's own id." })
   id!: number;
 

@@ -1,5 +1,4 @@
 import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
-import { itemsById } from '../../catalog/items.js';
 import { actionsOpenTo, type RequestAction } from '../../circulation/actions.js';
 import { canSeePatron, failureAsSeenBy } from '../../circulation/request-queries.js';
 import { STEP, STEPS } from '../../circulation/steps/step.js';
@@ -10,8 +9,10 @@ import {
 } from '../../consortium/consortium.js';
 import type { Item } from '../../db/entities/catalog.js';
 import type { Excerpt, Failure, Request } from '../../db/entities/requests.js';
-import { distinct, groupBy, required } from '../../support/collections.js';
+import { distinct, groupBy } from '../../support/collections.js';
+import { loadItem } from '../catalog/item-by-id.js';
 import { ItemType } from '../catalog/types.js';
+import { toFlagged } from '../common/flagged.js';
 import { loader } from '../common/loader.js';
 import { DeliveryLocationType, InstitutionType } from '../consortium/types.js';
 import type { Context } from '../context.js';
@@ -25,10 +26,6 @@ import {
   RequestEventType,
   RequestObject,
 } from './types.js';
-
-export const loadItem = loader(async ({ runtime }, ids: readonly number[]) =>
-  (await itemsById(runtime.db, ids)).map((item) => required(item, 'item')),
-);
 
 const loadFlagged = loader(async ({ runtime }, ids: readonly number[]) => {
   const flagged = (await STEP.about(runtime.db, distinct(ids))).filter((task) => task.flagged);
@@ -126,16 +123,11 @@ export class RequestResolver {
 
   @FieldResolver(() => [FlaggedStep], { description: 'Its steps that are stuck or uncertain.' })
   async flaggedSteps(@Root() { id }: Request, @Ctx() context: Context): Promise<FlaggedStep[]> {
-    return (await loadFlagged(context, id)).map(({ payload: { step }, ...task }) => ({
-      id: task.id,
-      step: stepCode(step.name),
-      system: STEPS[step.name].system,
-      partner: step.at,
-      reason: task.problem ?? '',
-      since: new Date(task.failingSince ?? task.createdAt),
-      outcomeUnknown: task.inDoubt,
-      retrying: task.dueAt !== null,
-    }));
+    return (await loadFlagged(context, id)).map((task) => {
+      const { name, at } = task.payload.step;
+      const { system } = STEPS[name];
+      return { ...toFlagged(task), id: task.id, step: stepCode(name), system, partner: at };
+    });
   }
 
   @FieldResolver(() => [RequestActionEnum], { description: 'What you can do to it now.' })

@@ -23,7 +23,7 @@ import type { PageRequest } from '../../db/paging.js';
 import type { RequestStatus, RequestType } from '../../db/vocabulary.js';
 import { toId } from '../../support/text.js';
 import { ItemType } from '../catalog/types.js';
-import { given, locationArgument, partnerArgument } from '../common/arguments.js';
+import { given, locationFilter, partnerFilter } from '../common/arguments.js';
 import { loader } from '../common/loader.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import type { Context } from '../context.js';
@@ -72,20 +72,15 @@ class RequestFilterInput {
 }
 
 function toFilter(consortium: Consortium, input: RequestFilterInput): RequestFilter {
-  const partner = (name: 'requestingInstitution' | 'owner') =>
-    input[name] ? partnerArgument(consortium, name, input[name]) : undefined;
-  const { storageLocation } = input;
   return {
     patronBarcode: given(input.patronBarcode),
     itemBarcode: given(input.itemBarcode),
     statuses: input.statuses ?? undefined,
     active: input.active ?? undefined,
     types: input.types ?? undefined,
-    requester: partner('requestingInstitution'),
-    owner: partner('owner'),
-    location: storageLocation
-      ? locationArgument(consortium, 'storageLocation', storageLocation)
-      : undefined,
+    requester: partnerFilter(consortium, 'requestingInstitution', input.requestingInstitution),
+    owner: partnerFilter(consortium, 'owner', input.owner),
+    location: locationFilter(consortium, input.storageLocation),
     needsAttention: input.needsAttention ?? undefined,
   };
 }

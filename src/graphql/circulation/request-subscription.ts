@@ -15,7 +15,7 @@ import type { Request } from '../../db/entities/requests.js';
 import { required } from '../../support/collections.js';
 import { toId } from '../../support/text.js';
 import { limited } from '../common/arguments.js';
-import { decodeCursor, encodeCursor } from '../common/paging.js';
+import { FEED_CURSOR, FeedArgs, toFeedCursor, toFeedPosition } from '../common/feed.js';
 import { stream } from '../common/stream.js';
 import type { Context } from '../context.js';
 import { loadRequest } from './request-search-resolver.js';
@@ -23,19 +23,12 @@ import { loadTimeline, responsesIn, toEventType } from './timeline.js';
 import { PartnerResponse, RequestEventType, RequestObject } from './types.js';
 
 @ArgsType()
-class RequestUpdatedArgs {
+class RequestUpdatedArgs extends FeedArgs {
   @Field(() => [ID], {
     description: 'Only these requests. Without it, all that you may see.',
     nullable: true,
   })
   ids?: string[] | null;
-
-  @Field(() => String, {
-    description:
-      'The `cursor` of the last update that you handled. Everything since is sent first.',
-    nullable: true,
-  })
-  after?: string | null;
 }
 
 @ObjectType('RequestUpdate', { description: 'Something has happened to a request.' })
@@ -43,7 +36,7 @@ class RequestUpdateType {}
 
 function subscribe({ context, args }: { context: Context; args: RequestUpdatedArgs }) {
   const ids = args.ids ? limited('ids', args.ids).map(toId) : undefined;
-  const after = decodeCursor('feed', args.after);
+  const after = toFeedPosition(args);
   return stream(context, (signal) =>
     followRequests(context.runtime, context.caller, { ids, after }, signal),
   );
@@ -63,11 +56,9 @@ export class RequestSubscription {
     return update;
   }
 
-  @FieldResolver(() => String, {
-    description: 'Pass it as `after`, to any process, to miss nothing.',
-  })
+  @FieldResolver(() => String, FEED_CURSOR)
   cursor(@Root() { position }: RequestUpdate): string {
-    return encodeCursor('feed', position);
+    return toFeedCursor(position);
   }
 
   @FieldResolver(() => RequestObject, {

@@ -13,6 +13,7 @@ import type { Item } from '../../db/entities/catalog.js';
 import type { RequestType } from '../../db/vocabulary.js';
 import { groupBy } from '../../support/collections.js';
 import { ItemType } from '../catalog/types.js';
+import { given } from '../common/arguments.js';
 import { loader } from '../common/loader.js';
 import { RefusalType } from '../common/refusal.js';
 import { DeliveryLocationType, InstitutionType } from '../consortium/types.js';
@@ -81,7 +82,7 @@ export class ItemRequestabilityResolver {
     code?: string | null,
   ): Promise<Requestability> {
     const { consortium, caller } = context;
-    const institution = askingPartner(consortium, caller, code);
+    const institution = askingPartner(consortium, caller, given(code));
     const requests = await loadUnfinished(context, item.id);
     return requestabilityOf(consortium, { item, requests }, institution);
   }

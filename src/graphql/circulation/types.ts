@@ -2,6 +2,7 @@ import { Field, ID, ObjectType } from 'type-graphql';
 import type { RequestEventKind, ResponseOutcome } from '../../circulation/timeline.js';
 import type { Excerpt, Failure } from '../../db/entities/requests.js';
 import type { RequestStatus, RequestType } from '../../db/vocabulary.js';
+import { Flagged } from '../common/flagged.js';
 import { connectionType } from '../common/paging.js';
 import {
   RequestEventKindEnum,
@@ -123,7 +124,7 @@ export class RequestEventType {
 }
 
 @ObjectType({ description: 'A step that needs a person to look at it.' })
-export class FlaggedStep {
+export class FlaggedStep extends Flagged {
   @Field(() => ID, { description: 'For `retryStep`, `confirmStep` and `abandonStep`.' })
   id!: number;
 
@@ -135,16 +136,4 @@ export class FlaggedStep {
 
   @Field(() => String, { description: 'The code of its institution or storage location.' })
   partner!: string;
-
-  @Field(() => String, { description: 'What is wrong.' })
-  reason!: string;
-
-  @Field(() => Date, { description: 'When it first went wrong.' })
-  since!: Date;
-
-  @Field(() => Boolean, { description: 'Whether the partner may have acted without our knowing.' })
-  outcomeUnknown!: boolean;
-
-  @Field(() => Boolean, { description: 'Whether the gateway still tries by itself.' })
-  retrying!: boolean;
 }

@@ -13,6 +13,7 @@ import {
   Root,
   Subscription,
 } from 'type-graphql';
+import { MAX_BATCH_ITEMS, queueAccessionBatch } from '../../collection/accession/batches.js';
 import {
   type BatchStatus,
   type BatchUpdate,
@@ -24,20 +25,13 @@ import {
   resultPagesOf,
   statusOf,
 } from '../../collection/accession/batch-queries.js';
-import { MAX_BATCH_ITEMS, queueAccessionBatch } from '../../collection/accession/batches.js';
 import type { AccessionResult } from '../../collection/accession/results.js';
 import type { AccessionBatch, AccessionOutcome } from '../../db/entities/index.js';
 import type { PageRequest } from '../../db/paging.js';
 import { toId } from '../../support/text.js';
+import { FEED_CURSOR, FeedArgs, toFeedCursor, toFeedPosition } from '../common/feed.js';
 import { loader } from '../common/loader.js';
-import {
-  type Connection,
-  decodeCursor,
-  encodeCursor,
-  PageArgs,
-  toConnection,
-  toPageRequest,
-} from '../common/paging.js';
+import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import { Payload } from '../common/refusal.js';
 import { stream } from '../common/stream.js';
 import type { Context } from '../context.js';
@@ -76,20 +70,14 @@ class BatchResultsArgs extends PageArgs {
 }
 
 @ArgsType()
-class BatchUpdatedArgs {
+class BatchUpdatedArgs extends FeedArgs {
   @Field(() => ID, { description: "The batch's id." })
   id!: string;
-
-  @Field(() => String, {
-    description: 'The `cursor` of the last update that you handled. The rest are sent first.',
-    nullable: true,
-  })
-  after?: string | null;
 }
 
 @ObjectType({ description: 'A batch has moved on.' })
 class AccessionBatchUpdate {
-  @Field(() => String, { description: 'Pass it as `after`, to any process, to miss nothing.' })
+  @Field(() => String, FEED_CURSOR)
   cursor!: string;
 
   @Field(() => AccessionBatchType, {
@@ -106,7 +94,7 @@ class AccessionBatchUpdate {
 }
 
 function subscribe({ context, args }: { context: Context; args: BatchUpdatedArgs }) {
-  const from = { id: toId(args.id), after: decodeCursor('feed', args.after) };
+  const from = { id: toId(args.id), after: toFeedPosition(args) };
   return stream(context, (signal) => followBatch(context.runtime, context.caller, from, signal));
 }
 
@@ -153,7 +141,7 @@ export class AccessionBatchResolver {
     @Root() { position, batch, result }: BatchUpdate,
     @Args(() => BatchUpdatedArgs) _args: BatchUpdatedArgs,
   ): AccessionBatchUpdate {
-    return { cursor: encodeCursor('feed', position), batch, result };
+    return { cursor: toFeedCursor(position), batch, result };
   }
 
   @FieldResolver(() => AccessionBatchStatusEnum, { description: 'How far it has come.' })

@@ -1,62 +1,18 @@
-import {
-  Arg,
-  Args,
-  ArgsType,
-  Ctx,
-  Field,
-  FieldResolver,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
-import { itemsById } from '../../catalog/items.js';
-import { canSeeItem } from '../../catalog/visibility.js';
+import { Arg, Ctx, Field, FieldResolver, Mutation, ObjectType, Resolver, Root } from 'type-graphql';
 import {
   accessionItems,
   type AccessionResults,
   MAX_ITEMS_AT_ONCE,
 } from '../../collection/accession/accession-items.js';
 import type { MissingRecord } from '../../collection/accession/placeholder.js';
-import {
-  barcodeHistoriesOf,
-  incompleteItems,
-  type Placeholder,
-  placeholdersOf,
-} from '../../collection/accession/queries.js';
 import type { AccessionResult } from '../../collection/accession/results.js';
 import type { Refusal } from '../../consortium/refusal.js';
-import type { BarcodeChange, Item } from '../../db/entities/index.js';
-import { ItemConnection, ItemType } from '../catalog/types.js';
-import { partnerArgument } from '../common/arguments.js';
-import { loader } from '../common/loader.js';
-import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
+import type { Item } from '../../db/entities/index.js';
+import { loadVisibleItem } from '../catalog/item-by-id.js';
+import { ItemType } from '../catalog/types.js';
 import { Payload, RefusalType } from '../common/refusal.js';
 import type { Context } from '../context.js';
-import {
-  AccessionItemsInput,
-  AccessionResultType,
-  BarcodeChangeType,
-  MissingRecordType,
-  PlaceholderType,
-} from './accession-types.js';
-
-const loadVisibleItem = loader(async ({ runtime, caller }, ids: readonly number[]) => {
-  const items = await itemsById(runtime.db, ids);
-  return items.map((item) => (item && canSeeItem(caller, item) ? item : null));
-});
-const loadPlaceholder = loader(({ runtime }, items: readonly Item[]) =>
-  placeholdersOf(runtime.db, items),
-);
-const loadBarcodeHistory = loader(({ runtime, consortium }, items: readonly Item[]) =>
-  barcodeHistoriesOf(runtime.db, consortium, items),
-);
-
-/** Deaccessioned or not. */
-export async function loadItemOfResult(context: Context, id: number | null): Promise<Item | null> {
-  return id === null ? null : loadVisibleItem(context, id);
-}
+import { AccessionItemsInput, AccessionResultType, MissingRecordType } from './accession-types.js';
 
 @ObjectType({ description: 'The answer to `accessionItems`.' })
 class AccessionItemsPayload extends Payload {
@@ -82,7 +38,7 @@ export class AccessionResolver {
     nullable: true,
   })
   item(@Root() { itemId }: AccessionResult, @Ctx() context: Context): Promise<Item | null> {
-    return loadItemOfResult(context, itemId);
+    return loadVisibleItem(context, itemId);
   }
 
   @FieldResolver(() => RefusalType, { description: 'Why it was refused.', nullable: true })
@@ -103,50 +59,5 @@ export class AccessionResolver {
   })
   warnings(@Root() { details }: AccessionResult): string[] {
     return details.warnings ?? [];
-  }
-}
-
-@ArgsType()
-class IncompleteItemsArgs extends PageArgs {
-  @Field(() => String, { description: "Only this partner's.", nullable: true })
-  owner?: string | null;
-
-  @Field(() => Boolean, {
-    description: 'True for placeholders only; false for all but them.',
-    nullable: true,
-  })
-  placeholders?: boolean | null;
-}
-
-@Resolver(() => ItemType)
-export class ItemAccessionResolver {
-  @Query(() => ItemConnection, {
-    description:
-      'Items that cannot circulate until their records are complete, oldest first. A partner sees its own.',
-  })
-  async incompleteItems(
-    @Ctx() { runtime, caller, consortium }: Context,
-    @Args(() => IncompleteItemsArgs) args: IncompleteItemsArgs,
-  ): Promise<Connection<Item>> {
-    const filter = {
-      owner: args.owner ? partnerArgument(consortium, 'owner', args.owner) : undefined,
-      placeholders: args.placeholders ?? undefined,
-    };
-    return toConnection(await incompleteItems(runtime.db, caller, filter, toPageRequest(args)));
-  }
-
-  @FieldResolver(() => PlaceholderType, {
-    description: "Null once it has its owner's record.",
-    nullable: true,
-  })
-  placeholder(@Root() item: Item, @Ctx() context: Context): Promise<Placeholder | null> {
-    return loadPlaceholder(context, item);
-  }
-
-  @FieldResolver(() => [BarcodeChangeType], {
-    description: 'Its changes of barcode, oldest first.',
-  })
-  barcodeHistory(@Root() item: Item, @Ctx() context: Context): Promise<BarcodeChange[]> {
-    return loadBarcodeHistory(context, item);
   }
 }

@@ -20,7 +20,7 @@ export const AccessionOutcomeEnum = describedEnum<AccessionOutcome>(
   },
 );
 
-export const PlaceholderCauseEnum = describedEnum<PlaceholderCause>(
+const PlaceholderCauseEnum = describedEnum<PlaceholderCause>(
   'PlaceholderCause',
   "Why an owner's record could not be had.",
   {

@@ -23,13 +23,13 @@ import { listDeaccessions } from '../../collection/deaccession/queries.js';
 import type { DeliveryLocation } from '../../consortium/consortium.js';
 import type { DeaccessionStatus, Item } from '../../db/entities/index.js';
 import { toId } from '../../support/text.js';
+import { loadVisibleItem } from '../catalog/item-by-id.js';
 import { ItemType } from '../catalog/types.js';
-import { partnerArgument } from '../common/arguments.js';
+import { partnerFilter } from '../common/arguments.js';
 import { type Connection, PageArgs, toConnection, toPageRequest } from '../common/paging.js';
 import { Payload } from '../common/refusal.js';
 import { DeliveryLocationType } from '../consortium/types.js';
 import type { Context } from '../context.js';
-import { loadItemOfResult } from './accession-resolver.js';
 import {
   DeaccessionConnection,
   DeaccessionItemsInput,
@@ -90,7 +90,7 @@ export class DeaccessionResolver {
     @Args(() => DeaccessionsArgs) args: DeaccessionsArgs,
   ): Promise<Connection<Deaccession>> {
     const filter = {
-      owner: args.owner ? partnerArgument(consortium, 'owner', args.owner) : undefined,
+      owner: partnerFilter(consortium, 'owner', args.owner),
       statuses: args.statuses ?? undefined,
     };
     return toConnection(await listDeaccessions(runtime.db, caller, filter, toPageRequest(args)));
@@ -101,7 +101,7 @@ export class DeaccessionResolver {
     nullable: true,
   })
   item(@Root() { itemId }: Deaccession, @Ctx() context: Context): Promise<Item | null> {
-    return loadItemOfResult(context, itemId);
+    return loadVisibleItem(context, itemId);
   }
 
   @FieldResolver(() => String, {

@@ -1,31 +1,5 @@
-import {
-  Arg,
-  Args,
-  Ctx,
-  Field,
-  FieldResolver,
-  Float,
-  ID,
-  Int,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
-import {
-  cancelExport,
-  type ExportResult,
-  listExports,
-  lookUpExport,
-  problemOf,
-  startExport,
-} from '../../collection/export/exports.js';
-import {
-  exportInline,
-  type InlineExport,
-  type InlineResult,
-} from '../../collection/export/inline.js';
+import { Arg, Args, Ctx, FieldResolver, Float, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { listExports, lookUpExport, problemOf } from '../../collection/export/exports.js';
 import { Layout } from '../../collection/export/layout.js';
 import { totalsOf } from '../../collection/export/manifest.js';
 import type { Institution } from '../../consortium/consortium.js';
@@ -38,63 +12,13 @@ import {
   toConnection,
   toPageRequest,
 } from '../common/paging.js';
-import { Payload } from '../common/refusal.js';
 import { InstitutionType } from '../consortium/types.js';
 import type { Context } from '../context.js';
-import {
-  ExportFileType,
-  ExportFormatEnum,
-  ExportInputType,
-  ExportType,
-  InlineExportType,
-  StartExportInput,
-} from './export-types.js';
+import { ExportFileType, ExportFormatEnum, ExportType } from './export-types.js';
 
 const ExportConnection = connectionType('Export', () => ExportType);
 
-const ExportId = () => Arg('id', () => ID, { description: "The export's id." });
-
-@ObjectType({ description: 'The answer to starting or canceling an export.' })
-class ExportPayload extends Payload {
-  @Field(() => ExportType, { description: 'The export as it now stands.', nullable: true })
-  export!: ExportRow | null;
-}
-
-@ObjectType({ description: 'The answer to `exportInline`.' })
-class ExportInlinePayload extends Payload {
-  @Field(() => InlineExportType, { description: 'Null when refused.', nullable: true })
-  document!: InlineExport | null;
-}
-
-@Resolver()
-export class ExportMutations {
-  @Mutation(() => ExportPayload, {
-    description:
-      'Starts an export to the storage; follow it with `export`. Repeating it while that runs gives the same one.',
-  })
-  startExport(
-    @Ctx() { runtime, caller }: Context,
-    @Arg('input', () => StartExportInput, { description: 'What to export.' })
-    input: StartExportInput,
-  ): Promise<ExportResult> {
-    return startExport(runtime, caller, input);
-  }
-
-  @Mutation(() => ExportPayload, { description: 'Stops a running export.' })
-  cancelExport(@Ctx() { runtime, caller }: Context, @ExportId() id: string): Promise<ExportResult> {
-    return cancelExport(runtime, caller, toId(id));
-  }
-
-  @Mutation(() => ExportInlinePayload, {
-    description: 'Answers with a small export itself. A larger one is refused, not cut short.',
-  })
-  exportInline(
-    @Ctx() { runtime, caller }: Context,
-    @Arg('input', () => ExportInputType, { description: 'What to export.' }) input: ExportInputType,
-  ): Promise<InlineResult> {
-    return exportInline(runtime, caller, input);
-  }
-}
+export const ExportId = () => Arg('id', () => ID, { description: "The export's id." });
 
 @Resolver(() => ExportType)
 export class ExportResolver {

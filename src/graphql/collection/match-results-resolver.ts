@@ -11,16 +11,15 @@ import {
   Root,
 } from 'type-graphql';
 import type { TitledBib } from '../../catalog/bibs.js';
-import { itemsById } from '../../catalog/items.js';
 import { matchResultPage } from '../../collection/matching/results.js';
 import type { Institution } from '../../consortium/consortium.js';
 import type { Item } from '../../db/entities/catalog.js';
 import type { MatchResult, MatchResultKind } from '../../db/entities/matching.js';
 import { loadBib } from '../catalog/bib-resolver.js';
+import { loadVisibleItem } from '../catalog/item-by-id.js';
 import { BibType, ItemType } from '../catalog/types.js';
-import { partnerArgument } from '../common/arguments.js';
+import { partnerFilter } from '../common/arguments.js';
 import { describedEnum } from '../common/enums.js';
-import { loader } from '../common/loader.js';
 import {
   type Connection,
   connectionType,
@@ -78,9 +77,6 @@ class MatchResultArgs extends PageArgs {
   until?: Date | null;
 }
 
-// A result is shown only to its owner and the warehouse, who may both see its item.
-const loadItem = loader(({ runtime }, ids: readonly number[]) => itemsById(runtime.db, ids));
-
 @Resolver(() => MatchResultType)
 export class MatchResultsResolver {
   @Query(() => MatchResultConnection, {
@@ -91,7 +87,7 @@ export class MatchResultsResolver {
     @Args(() => MatchResultArgs) args: MatchResultArgs,
   ): Promise<Connection<MatchResult>> {
     const filter = {
-      owner: args.owner ? partnerArgument(consortium, 'owner', args.owner) : undefined,
+      owner: partnerFilter(consortium, 'owner', args.owner),
       kinds: args.kinds ?? undefined,
       from: args.since ?? undefined,
       before: args.until ?? undefined,
@@ -116,8 +112,8 @@ export class MatchResultsResolver {
     description: 'The item that changed, if one did.',
     nullable: true,
   })
-  item(@Root() { itemId }: MatchResult, @Ctx() context: Context): Promise<Item | null> | null {
-    return itemId === null ? null : loadItem(context, itemId);
+  item(@Root() { itemId }: MatchResult, @Ctx() context: Context): Promise<Item | null> {
+    return loadVisibleItem(context, itemId);
   }
 
   @FieldResolver(() => BibType, {

@@ -53,7 +53,7 @@ const optional = (description: string) => ({ description, nullable: true });
   description:
     'A hit has an item that matches every field that is given. An empty list counts as not given.',
 })
-export class SearchFilterInput {
+class SearchFilterInput {
   @Field(() => [String], optional('The codes of any of these owners.'))
   owners?: string[] | null;
 

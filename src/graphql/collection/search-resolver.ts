@@ -16,11 +16,11 @@ import { type Bookmark, type ItemCounts, SearchResult } from '../../collection/s
 import type { Item } from '../../db/entities/catalog.js';
 import type { Page, PageRequest } from '../../db/paging.js';
 import { keysOf } from '../../support/collections.js';
-import { InputError } from '../../support/input-error.js';
 import { BibType, ItemConnection } from '../catalog/types.js';
 import { loader } from '../common/loader.js';
 import {
   type Connection,
+  foreignCursor,
   PageArgs,
   PageInfo,
   toConnection,
@@ -84,7 +84,7 @@ function toBookmark(cursor: string): Bookmark {
   try {
     return BOOKMARK.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
   } catch {
-    throw new InputError('after is not a cursor that this field gave out.');
+    throw foreignCursor();
   }
 }
 

@@ -15,9 +15,10 @@ import type { SubmitOutcome } from '../../collection/submit/outcome.js';
 import { listSubmitOutcomes } from '../../collection/submit/outcome-log.js';
 import { submitCollection, type SubmitResult } from '../../collection/submit/submit-collection.js';
 import type { Institution } from '../../consortium/consortium.js';
+import { checkBase64 } from '../../consortium/field-checks.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Lack, SubmitStatus } from '../../db/entities/submissions.js';
-import { ownerArgument, partnerArgument } from '../common/arguments.js';
+import { ownerArgument, partnerFilter } from '../common/arguments.js';
 import { describedEnum } from '../common/enums.js';
 import {
   type Connection,
@@ -147,6 +148,12 @@ class SubmitResultsArgs extends PageArgs {
   outcomes?: SubmitStatus[] | null;
 }
 
+function checkSource(xml?: string | null, base64?: string | null): Refusal[] {
+  if ((xml == null) !== (base64 == null)) return checkBase64('base64', base64 ?? '');
+  const code = xml == null ? 'REQUIRED' : 'INVALID_VALUE';
+  return [refusal(code, { field: 'xml', message: 'Give either xml or base64.' })];
+}
+
 @Resolver()
 export class SubmitResolver {
   @Mutation(() => SubmitCollectionPayload, {
@@ -158,10 +165,8 @@ export class SubmitResolver {
     { xml, base64, ...input }: SubmitCollectionInput,
   ): Promise<SubmitResult> {
     const owner = ownerArgument(context, input.owner);
-    if ((xml == null) === (base64 == null)) {
-      const message = 'Give either xml or base64.';
-      return { outcomes: [], refusals: [refusal('REQUIRED', { field: 'xml', message })] };
-    }
+    const refusals = checkSource(xml, base64);
+    if (refusals.length > 0) return { outcomes: [], refusals };
     const source = xml ?? Buffer.from(base64 ?? '', 'base64');
     return submitCollection(context.runtime, context.caller, { ...input, owner, source });
   }
@@ -171,7 +176,7 @@ export class SubmitResolver {
     @Ctx() { runtime, consortium, caller }: Context,
     @Args(() => SubmitResultsArgs) args: SubmitResultsArgs,
   ): Promise<Connection<LoggedSubmitResult>> {
-    const owner = args.owner == null ? undefined : partnerArgument(consortium, 'owner', args.owner);
+    const owner = partnerFilter(consortium, 'owner', args.owner);
     const filter = { owner, from: args.since, to: args.until, statuses: args.outcomes };
     const page = await listSubmitOutcomes(runtime.db, caller, filter, toPageRequest(args));
     const rows = page.rows.map((row) => ({ ...row, owner: consortium.institution(row.ownerId) }));

@@ -9,7 +9,6 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { itemsById } from '../../catalog/items.js';
 import type { OwnerPlace } from '../../collection/transfer/places.js';
 import {
   type HoldingsTransfer,
@@ -19,6 +18,7 @@ import {
 } from '../../collection/transfer/transfer-records.js';
 import type { Refusal } from '../../consortium/refusal.js';
 import type { Item } from '../../db/entities/catalog.js';
+import { loadItem } from '../catalog/item-by-id.js';
 import { ItemType } from '../catalog/types.js';
 import { limited, ownerArgument } from '../common/arguments.js';
 import { Payload, RefusalType } from '../common/refusal.js';
@@ -106,10 +106,7 @@ export class TransferMutation {
   }
 
   @FieldResolver(() => [ItemType], { description: 'The items that moved.' })
-  async movedItems(
-    @Root() { itemIds }: TransferOutcome,
-    @Ctx() { runtime }: Context,
-  ): Promise<Item[]> {
-    return (await itemsById(runtime.db, itemIds)).filter((item) => item !== null);
+  movedItems(@Root() { itemIds }: TransferOutcome, @Ctx() context: Context): Promise<Item[]> {
+    return Promise.all(itemIds.map((id) => loadItem(context, id)));
   }
 }

@@ -27,6 +27,16 @@ export function partnerArgument(consortium: Consortium, name: string, code: stri
   return consortium.findPartner(code) ?? unknownCode(name, consortium.partners);
 }
 
+/** For a list that may be narrowed to one partner. A blank, as a form sends it, narrows nothing. */
+export function partnerFilter(
+  consortium: Consortium,
+  name: string,
+  text: string | null | undefined,
+): Institution | undefined {
+  const code = given(text);
+  return code === undefined ? undefined : partnerArgument(consortium, name, code);
+}
+
 /** A partner need not name itself; warehouse staff must name one. */
 export function ownerArgument(
   { consortium, caller }: Context,
@@ -49,4 +59,12 @@ export function locationArgument(
   code: string,
 ): StorageLocation {
   return consortium.findLocation(code) ?? unknownCode(name, consortium.locations);
+}
+
+export function locationFilter(
+  consortium: Consortium,
+  text: string | null | undefined,
+): StorageLocation | undefined {
+  const code = given(text);
+  return code === undefined ? undefined : locationArgument(consortium, 'storageLocation', code);
 }

@@ -5,6 +5,10 @@ import { InputError } from '../../support/input-error.js';
 export const MAX_PAGE_SIZE = 500;
 const DEFAULT_PAGE_SIZE = 50;
 
+export function foreignCursor(): InputError {
+  return new InputError('after is not a cursor that this field gave out.');
+}
+
 export function encodeCursor(kind: string, position: number): string {
   return Buffer.from(`${kind}:${position}`).toString('base64url');
 }
@@ -13,7 +17,7 @@ export function decodeCursor(kind: string, cursor: string | null | undefined): n
   if (cursor == null) return undefined;
   const [, found, position] =
     /^(\w+):(\d{1,15})$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
-  if (found !== kind) throw new InputError('after is not a cursor that this field gave out.');
+  if (found !== kind) throw foreignCursor();
   return Number(position);
 }
 

@@ -1,16 +1,10 @@
 import { Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import type { Caller } from '../../consortium/access.js';
 import type { Institution, StorageLocation } from '../../consortium/consortium.js';
 import type { Context } from '../context.js';
-import { InstitutionType, StorageLocationType, ViewerType } from './types.js';
+import { InstitutionType, StorageLocationType } from './types.js';
 
 @Resolver(() => InstitutionType)
 export class ConsortiumResolver {
-  @Query(() => ViewerType, { description: 'Who you are, and what you may do.' })
-  viewer(@Ctx() { caller }: Context): Caller {
-    return caller;
-  }
-
   @Query(() => [InstitutionType], { description: 'The members of the consortium.' })
   institutions(@Ctx() { consortium }: Context): Institution[] {
     return consortium.institutions;

@@ -1,16 +1,4 @@
-import {
-  Arg,
-  Args,
-  Ctx,
-  Field,
-  FieldResolver,
-  ID,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
+import { Arg, Args, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Task } from '../../db/entities/workflow.js';
 import {
   canAbandon,
@@ -19,6 +7,7 @@ import {
   summaryOf,
 } from '../../operations/monitoring/flagged-tasks.js';
 import { toId } from '../../support/text.js';
+import { Flagged, toFlagged } from '../common/flagged.js';
 import {
   type Connection,
   connectionType,
@@ -32,7 +21,7 @@ import type { Context } from '../context.js';
 @ObjectType({
   description: 'Background work that needs a person to look at it, such as refused mail.',
 })
-class FlaggedTask {
+class FlaggedTask extends Flagged {
   @Field(() => ID, { description: 'For `retryTask`, `confirmTask` and `abandonTask`.' })
   id!: number;
 
@@ -42,14 +31,23 @@ class FlaggedTask {
   @Field(() => String, { description: 'Its queue, as the metrics name it.' })
   queue!: string;
 
-  @Field(() => String, { name: 'reason', description: 'What is wrong.' })
-  problem!: string;
+  @Field(() => String, { description: 'What it is about.' })
+  summary!: string;
 
-  @Field(() => Boolean, {
-    name: 'outcomeUnknown',
-    description: 'Whether a partner may have acted without our knowing.',
-  })
-  inDoubt!: boolean;
+  @Field(() => Boolean, { description: 'Whether `abandonTask` applies to it.' })
+  abandonable!: boolean;
+}
+
+function toFlaggedTask(task: Task): FlaggedTask {
+  const { id, kind, queue } = task;
+  return {
+    ...toFlagged(task),
+    id,
+    kind,
+    queue,
+    summary: summaryOf(task),
+    abandonable: canAbandon(task),
+  };
 }
 
 const FlaggedTaskConnection = connectionType('FlaggedTask', () => FlaggedTask);
@@ -59,7 +57,7 @@ class RepairTaskPayload extends Payload {}
 
 const TASK_ID = { description: 'The id of one of `flaggedTasks`.' };
 
-@Resolver(() => FlaggedTask)
+@Resolver()
 export class FlaggedTaskResolver {
   @Query(() => FlaggedTaskConnection, {
     description: "For warehouse staff: flagged work other than requests' steps, oldest first.",
@@ -67,28 +65,9 @@ export class FlaggedTaskResolver {
   async flaggedTasks(
     @Ctx() { runtime, caller }: Context,
     @Args(() => PageArgs) page: PageArgs,
-  ): Promise<Connection<Task>> {
-    return toConnection(await flaggedTasks(runtime.db, caller, toPageRequest(page)));
-  }
-
-  @FieldResolver(() => String, { description: 'What it is about.' })
-  summary(@Root() task: Task): string {
-    return summaryOf(task);
-  }
-
-  @FieldResolver(() => Date, { description: 'When it first went wrong.' })
-  since(@Root() { failingSince, createdAt }: Task): Date {
-    return new Date(failingSince ?? createdAt);
-  }
-
-  @FieldResolver(() => Boolean, { description: 'Whether the gateway still tries by itself.' })
-  retrying(@Root() { dueAt }: Task): boolean {
-    return dueAt !== null;
-  }
-
-  @FieldResolver(() => Boolean, { description: 'Whether `abandonTask` applies to it.' })
-  abandonable(@Root() task: Task): boolean {
-    return canAbandon(task);
+  ): Promise<Connection<FlaggedTask>> {
+    const { rows, hasMore } = await flaggedTasks(runtime.db, caller, toPageRequest(page));
+    return toConnection({ rows: rows.map(toFlaggedTask), hasMore });
   }
 
   @Mutation(() => RepairTaskPayload, { description: 'Runs a flagged task again now.' })

@@ -16,7 +16,7 @@ import type { Availability } from '../../db/vocabulary.js';
 import { listFindings } from '../../operations/reconciliation/findings.js';
 import { toId } from '../../support/text.js';
 import { AvailabilityEnum } from '../catalog/types.js';
-import { locationArgument, partnerArgument } from '../common/arguments.js';
+import { locationFilter, partnerFilter } from '../common/arguments.js';
 import { describedEnum } from '../common/enums.js';
 import {
   type Connection,
@@ -99,12 +99,12 @@ export class ReconciliationResolver {
     @Ctx() { runtime, caller, consortium }: Context,
     @Args(() => FindingArgs) args: FindingArgs,
   ): Promise<Connection<ReconciliationFinding>> {
-    const { runId, outcomes, owner, storageLocation: location } = args;
+    const { runId, outcomes, owner, storageLocation } = args;
     const filter = {
       runId: runId == null ? undefined : toId(runId),
       outcomes: outcomes ?? undefined,
-      owner: owner ? partnerArgument(consortium, 'owner', owner) : undefined,
-      location: location ? locationArgument(consortium, 'storageLocation', location) : undefined,
+      owner: partnerFilter(consortium, 'owner', owner),
+      location: locationFilter(consortium, storageLocation),
     };
     return toConnection(await listFindings(runtime.db, caller, filter, toPageRequest(args)));
   }

@@ -2,6 +2,7 @@
 import { ANNOUNCEMENT } from '../../circulation/announcements.js';
 import { type Repair, REPAIRS } from '../../circulation/repair.js';
 import { STEP } from '../../circulation/steps/step.js';
+import { EXPORT_ANNOUNCEMENT } from '../../collection/export/conclude.js';
 import { type Caller, demandOfWarehouse } from '../../consortium/access.js';
 import { type Refusal, refusal } from '../../consortium/refusal.js';
 import type { Runtime } from '../../consortium/runtime.js';
@@ -11,9 +12,9 @@ import type { Session } from '../../db/session.js';
 import type { Mail } from '../../adapters/mail/mailer.js';
 import { MAIL } from '../../workflow/mail.js';
 
-const NOTICES = [MAIL.name, ANNOUNCEMENT.name];
+const NOTICES = [MAIL.name, ANNOUNCEMENT.name, EXPORT_ANNOUNCEMENT.name];
 
-/** A notice can go unsent, and a call can be answered for. Dropping other work would strand it. */
+/** A notice can go unsent, and a call can be answered for. Abandoning other work would strand it. */
 export function canAbandon({ kind, inDoubt, dueAt }: Task): boolean {
   return NOTICES.includes(kind) || inDoubt || dueAt === null;
 }
@@ -37,7 +38,7 @@ export function flaggedTasks(
 
 function objectionTo(repair: Repair, task: Task): string | undefined {
   if (repair === 'abandon' && !canAbandon(task))
-    return 'Dropping this task would leave its work half done. Mend the cause, and retry it.';
+    return 'Abandoning this task would leave its work half done. Mend the cause, and retry it.';
   if (repair === 'confirm' && !task.inDoubt)
     return 'This task has made no call whose outcome is unknown.';
   return undefined;

@@ -1,0 +1,19 @@
+import { itemsById } from '../../catalog/items.js';
+import { canSeeItem } from '../../catalog/visibility.js';
+import type { Item } from '../../db/entities/catalog.js';
+import { required } from '../../support/collections.js';
+import { loader } from '../common/loader.js';
+import type { Context } from '../context.js';
+
+const loadAnyItem = loader(({ runtime }, ids: readonly number[]) => itemsById(runtime.db, ids));
+
+/** Unchecked: for the item of something that the caller has been allowed to see. */
+export async function loadItem(context: Context, id: number): Promise<Item> {
+  return required(await loadAnyItem(context, id), `item ${id}`);
+}
+
+/** Deaccessioned or not. */
+export async function loadVisibleItem(context: Context, id: number | null): Promise<Item | null> {
+  const item = id === null ? null : await loadAnyItem(context, id);
+  return item && canSeeItem(context.caller, item) ? item : null;
+}
