@@ -3,6 +3,7 @@ import type { Runtime } from '../../consortium/runtime.js';
 import type { MatchResultKind } from '../../db/entities/matching.js';
 import { politeTransaction } from '../../db/polite-transaction.js';
 import { readCounter, type Transaction } from '../../db/session.js';
+import { alongIndex } from '../../db/sql.js';
 import { indexMissingBibs } from '../search/reindex.js';
 import { sharedItemCounts } from './copies.js';
 import { findGroups, type Group } from './find-groups.js';
@@ -137,14 +138,15 @@ class MatchingRun {
     qualifier: number,
     work: (tx: Transaction, bibIds: number[]) => Promise<number[]>,
   ): Promise<boolean> {
+    const [qualified, ...params] = alongIndex(this.runtime.db, 'MA_QUALIFIER', qualifier);
     let after = 0;
     while (!this.options.signal?.aborted) {
       const done = await politeTransaction(this.runtime.db, async (tx) => {
         await takeTurn(tx);
         const bibs = await tx.rows<{ id: number }>(
-          `SELECT BIBLIOGRAPHIC_ID AS id FROM bibliographic_t WHERE MA_QUALIFIER = ? AND BIBLIOGRAPHIC_ID > ?
-           ORDER BY BIBLIOGRAPHIC_ID LIMIT ?`,
-          [qualifier, after, this.limits.batch],
+          `SELECT BIBLIOGRAPHIC_ID AS id FROM bibliographic_t WHERE ${qualified} AND BIBLIOGRAPHIC_ID > ?
+           ORDER BY MA_QUALIFIER, BIBLIOGRAPHIC_ID LIMIT ?`,
+          [...params, after, this.limits.batch],
         );
         const bibIds = bibs.map(({ id }) => id);
         return bibIds.length > 0 ? work(tx, bibIds) : [];
