@@ -6,6 +6,7 @@ import { allOf, type Condition } from '../../db/paging.js';
 import { politeTransaction } from '../../db/polite-transaction.js';
 import { SchemaEditor } from '../../db/schema-editor.js';
 import type { Transaction } from '../../db/session.js';
+import { alongIndex } from '../../db/sql.js';
 import { daysAgo } from '../../support/calendar.js';
 import { BATCH_SIZE, breathe } from '../../workflow/batches.js';
 import { MAIL } from '../../workflow/mail.js';
@@ -22,18 +23,24 @@ import { deleteRows } from './old-rows.js';
 import { redact } from './redact.js';
 import { IDLE_SINCE, REQUEST_TASKS } from './request-traces.js';
 
+interface Walk {
+  /** The column whose index leads to the subjects. */
+  along?: string;
+  afterwards?: (tx: Transaction, ids: number[]) => Promise<void>;
+}
+
 /** Returns how many of the subjects, `t`, that meet the conditions had an address in any place. */
 async function purge(
   { db }: Runtime,
   { dryRun, signal, progress }: RunContext,
   places: Places,
   where: Condition[],
-  afterwards?: (tx: Transaction, ids: number[]) => Promise<void>,
+  { along, afterwards }: Walk = {},
 ): Promise<number> {
   const [{ table, key }] = places;
   const [filter, ...params] = allOf(where);
   const next = `SELECT t.${key} AS id FROM ${table} t WHERE ${filter} AND t.${key} > ?
-    ORDER BY t.${key} LIMIT ${BATCH_SIZE}`;
+    ORDER BY ${along ? `${along}, ` : ''}t.${key} LIMIT ${BATCH_SIZE}`;
   let [after, done, purged] = [0, 0, 0];
   for (;;) {
     await breathe(signal);
@@ -61,12 +68,13 @@ async function markPurged(tx: Transaction, ids: number[]): Promise<void> {
 
 function purgeRequests(runtime: Runtime, run: RunContext, kind: 'edd' | 'physical', before: Date) {
   const eddId = runtime.db.codes.requestType.idOf('EDD');
+  const along = 't.IS_EMAIL_PURGED';
   const where: Condition[] = [
-    ['t.IS_EMAIL_PURGED = 0'],
+    alongIndex(runtime.db, along, 0),
     [`t.REQUEST_TYPE_ID + 0 ${kind === 'edd' ? '=' : '<>'} ?`, eddId],
     [`${IDLE_SINCE} <= ?`, before],
   ];
-  return purge(runtime, run, PLACES_OF_A_REQUEST, where, markPurged);
+  return purge(runtime, run, PLACES_OF_A_REQUEST, where, { along, afterwards: markPurged });
 }
 
 /** SCSB's dictionary leaves its call log out, so the columns are looked for before they are read. */
