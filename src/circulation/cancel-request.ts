@@ -10,7 +10,7 @@ import type { RequestResult } from './results.js';
 import { queueCleanUp, wakeShelfWatch } from './steps/plans.js';
 
 /** The caller has checked that the life cycle allows it. */
-export async function cancel(locked: LockedItem, request: Request): Promise<void> {
+async function cancel(locked: LockedItem, request: Request): Promise<void> {
   const { status } = request;
   await locked.move(request, 'cancel');
   await queueCleanUp(locked, request, 'undo');

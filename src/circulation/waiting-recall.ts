@@ -9,7 +9,7 @@ export function isRecallOf(retrieval: Request, recall: Request): boolean {
 }
 
 /** The request that a recall takes the item from. */
-export function recalledBy(locked: LockedItem, recall: Request): Promise<Request | null> {
+function recalledBy(locked: LockedItem, recall: Request): Promise<Request | null> {
   const id = recall.details?.recalledRequestId;
   if (id !== undefined) return locked.find(id);
   const older = locked.requests.filter((request) => isRecallOf(request, recall));

@@ -11,7 +11,7 @@ import {
 type ReadRows = (sql: string) => Promise<{ id: number; code: string }[]>;
 
 /** One master table. Its ids differ from one SCSB database to the next; its codes do not. */
-export class MasterTable<Name extends string> {
+class MasterTable<Name extends string> {
   readonly #ids = new Map<Name, number>();
   readonly #names = new Map<number, Name>();
   /** The rows of an adopted table whose codes are none of ours. */

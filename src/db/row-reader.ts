@@ -3,7 +3,7 @@ import type { EntityProperty, Platform } from '@mikro-orm/core';
 type Convert = (value: unknown) => unknown;
 
 /** A time from a raw row: epoch milliseconds on SQLite, a UTC string on MySQL. */
-export function dateOf(value: unknown): Date {
+function dateOf(value: unknown): Date {
   return new Date(typeof value === 'string' ? `${value.replace(' ', 'T')}Z` : (value as number));
 }
 

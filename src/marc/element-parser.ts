@@ -4,7 +4,7 @@ import { localName } from '../support/xml.js';
 import { type DataField, type MarcRecord, recordOf } from './record.js';
 
 /** The deepest thing that either format holds, an item's subfield, is 9 levels into its record. */
-export const MAX_DEPTH = 32;
+const MAX_DEPTH = 32;
 /** MARC fields aside. An item takes up to 4. Without this, tiny elements could fill the heap. */
 const MAX_ELEMENTS = 200_000;
 

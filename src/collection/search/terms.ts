@@ -3,7 +3,7 @@
  * So no engine's tokeniser, length limits, stop words or operators can touch it.
  */
 
-export const TEXT_FIELDS = {
+const TEXT_FIELDS = {
   TITLE: 't',
   AUTHOR: 'a',
   SUBJECT: 's',
