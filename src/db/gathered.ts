@@ -1,33 +1,48 @@
-import DataLoader from 'dataloader';
 import type { Database } from './database.js';
 
 /** A longer list gains nothing from company, and would make the others wait. */
 const LONGEST_GATHERED_LIST = 200;
-const LISTS_PER_STATEMENT = 20;
+/** With more, the gateway and the database would take turns rather than work side by side. */
+const LISTS_PER_READ = 4;
 
 type ReadAll<Key, Value> = (db: Database, keys: readonly Key[]) => Promise<Value[]>;
 
+/** Lists that are read together, as soon as there are enough or the event loop's turn is over. */
+class Gathering<Key, Value> {
+  readonly #keys: Key[] = [];
+  readonly #values: Promise<Value[]>;
+  #lists = 0;
+  #close = (): void => undefined;
+  isOpen = true;
+
+  constructor(read: (keys: Key[]) => Promise<Value[]>) {
+    this.#values = new Promise<void>((start) => {
+      this.#close = () => {
+        this.isOpen = false;
+        start();
+      };
+    }).then(() => read(this.#keys));
+    setImmediate(this.#close);
+  }
+
+  async join(keys: readonly Key[]): Promise<Value[]> {
+    const end = this.#keys.push(...keys);
+    if (++this.#lists === LISTS_PER_READ) this.#close();
+    return (await this.#values).slice(end - keys.length, end);
+  }
+}
+
 /**
- * Makes all who call `readAll` in one turn of the event loop share it, so the busier the gateway is,
- * the fewer statements it sends for each. The read starts after they have all asked, so it is stale
- * for none of them. It must give one value for each key, the same whoever asks.
+ * Makes those who call `readAll` at the same moment share it, so the busier the gateway is, the
+ * fewer statements it sends for each. The read starts after they have all asked, so it is stale for
+ * none of them. It must give one value for each key, the same whoever asks.
  */
 export function gathered<Key, Value>(readAll: ReadAll<Key, Value>): ReadAll<Key, Value> {
-  const loaders = new WeakMap<Database, DataLoader<readonly Key[], Value[]>>();
-  const loaderOn = (db: Database) =>
-    new DataLoader(
-      async (lists: readonly (readonly Key[])[]) => {
-        const values = await readAll(db, ([] as Key[]).concat(...lists));
-        let end = 0;
-        return lists.map(({ length }) => values.slice(end, (end += length)));
-      },
-      { cache: false, batchScheduleFn: setImmediate, maxBatchSize: LISTS_PER_STATEMENT },
-    );
-
+  const latest = new WeakMap<Database, Gathering<Key, Value>>();
   return (db, keys) => {
     if (keys.length > LONGEST_GATHERED_LIST) return readAll(db, keys);
-    let loader = loaders.get(db);
-    if (!loader) loaders.set(db, (loader = loaderOn(db)));
-    return loader.load(keys);
+    let gathering = latest.get(db);
+    if (!gathering?.isOpen) latest.set(db, (gathering = new Gathering((all) => readAll(db, all))));
+    return gathering.join(keys);
   };
 }

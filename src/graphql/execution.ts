@@ -6,6 +6,7 @@
 import type { ApolloServerOptionsWithGateway } from '@apollo/server';
 import {
   createSourceEventStream,
+  type DocumentNode,
   execute as interpret,
   type ExecutionArgs,
   type ExecutionResult,
@@ -54,6 +55,17 @@ function compiledFor({ schema, document, operationName }: ExecutionArgs): Compil
     usage.compiled.set(name, isCompiledQuery(compiled) ? compiled : null);
   }
   return usage.compiled.get(name) ?? null;
+}
+
+/** A query that has been validated and compiled already, and so is known to be good. */
+export function compiledQueryOf(
+  document: DocumentNode,
+  operationName?: string | null,
+): CompiledQuery | undefined {
+  const operation = getOperationAST(document, operationName);
+  if (operation?.operation !== OperationTypeNode.QUERY || !document.loc) return undefined;
+  const { compiled } = usages.get(document.loc.source.body) ?? {};
+  return compiled?.get(operation.name?.value ?? '') ?? undefined;
 }
 
 /** graphql-jit's errors only pass for GraphQLErrors: they lack parts that Apollo relies on. */

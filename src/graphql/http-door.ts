@@ -18,6 +18,7 @@ import { admit, documentCache, type OperationCall } from './limits/admit.js';
 import { Meter } from './limits/meter.js';
 import { inTurn } from './limits/turns.js';
 import { schema } from './schema.js';
+import { takeShortcut } from './shortcut.js';
 
 const STRANGER = callerError(
   'Send a valid key in the api_key header or as a bearer token, or sign in on this site.',
@@ -25,7 +26,7 @@ const STRANGER = callerError(
 );
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function operationIn({ method, body, url }: FastifyRequest): OperationCall | null {
   // Decoded as Apollo will decode it, so that what is checked is what runs.
@@ -41,15 +42,15 @@ function operationIn({ method, body, url }: FastifyRequest): OperationCall | nul
   };
 }
 
-/** Throws if the call is over a limit. One that is malformed is left for Apollo to refuse. */
-function estimateCost(request: FastifyRequest): number {
+/** Throws if the call is over a limit. Null for one that is malformed, which Apollo will refuse. */
+function admitCall(request: FastifyRequest) {
   const operation = operationIn(request);
   // A body of unstated length may be of any.
   const length = Number(request.headers['content-length'] ?? Infinity);
   try {
-    return operation ? admit(operation, length).cost : 0;
+    return operation && { operation, ...admit(operation, length) };
   } catch (error) {
-    if (error instanceof GraphQLError) return 0;
+    if (error instanceof GraphQLError) return null;
     throw error;
   }
 }
@@ -111,24 +112,28 @@ export const graphqlOverHttp: FastifyPluginAsync<DoorOptions> = async (
     return reply.status(status).send({ errors });
   });
 
-  const meters = new WeakMap<FastifyRequest, Meter>();
-  const answer = fastifyApolloHandler(apollo, {
-    context: async (request) => ({
-      runtime,
-      sandbox,
-      caller: callerOf(request),
-      consortium: await runtime.directory.current(),
-      meter: required(meters.get(request), 'the meter of a call'),
-      refresh: () => Promise.resolve(true),
-    }),
+  const costs = new WeakMap<FastifyRequest, number>();
+  const contextOf = async (request: FastifyRequest): Promise<Context> => ({
+    runtime,
+    sandbox,
+    caller: callerOf(request),
+    consortium: await runtime.directory.current(),
+    meter: new Meter(required(costs.get(request), 'the cost of a call')),
+    refresh: () => Promise.resolve(true),
   });
+  const answer = fastifyApolloHandler(apollo, { context: contextOf });
   app.route({
     url: '/graphql',
     method: ['GET', 'POST'],
     handler(request, reply) {
-      const cost = estimateCost(request);
-      meters.set(request, new Meter(cost));
-      return inTurn(cost, () => answer.call(app, request, reply));
+      const call = admitCall(request);
+      const cost = call?.cost ?? 0;
+      costs.set(request, cost);
+      return inTurn(cost, async () =>
+        call && (await takeShortcut(request, reply, call, () => contextOf(request)))
+          ? reply
+          : answer.call(app, request, reply),
+      );
     },
   });
 };

@@ -3,6 +3,7 @@ import type { WebSocket } from 'ws';
 import type { Logger } from '../support/logger.js';
 
 const PING_MS = 12_000;
+const SHORT_MESSAGE = 16 * 1024;
 const MAX_UNSENT_BYTES = 32 * 1024 * 1024;
 export const TRY_AGAIN_LATER = 1013;
 
@@ -35,9 +36,10 @@ export function bindSocket<Extra>(
     {
       protocol: socket.protocol,
       close: (code, reason) => socket.close(code, reason),
-      // Resolves once it is written, so a subscription waits for a slow reader.
       send(text) {
+        if (socket.bufferedAmount === 0 && text.length < SHORT_MESSAGE) return socket.send(text);
         if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
+        // Resolves once it is written, so a subscription waits for a slow reader.
         return new Promise((resolve) => socket.send(text, () => resolve()));
       },
       onMessage(handle) {

@@ -7,6 +7,7 @@ import type { Credential } from '../http/authentication.js';
 export class Visit {
   /** For each open operation, what hands back its share of the caller's quota. */
   readonly #operations = new Map<object, () => void>();
+  #lastAllowed: Caller | undefined;
 
   constructor(
     private readonly socket: WebSocket,
@@ -19,12 +20,14 @@ export class Visit {
   /** Closes the socket once its key or user has lost any of that access. */
   async isStillAllowed(): Promise<boolean> {
     const now = await this.credential();
+    if (now === this.#lastAllowed) return true;
     const { institution, permissions } = this.caller;
     const isAllowed =
       now?.institution.id === institution.id &&
       now.institution.warehouseStaff === institution.warehouseStaff &&
       [...permissions].every((permission) => now.permissions.has(permission));
-    if (!isAllowed) this.socket.close(CloseCode.Forbidden, 'Forbidden');
+    if (isAllowed) this.#lastAllowed = now;
+    else this.socket.close(CloseCode.Forbidden, 'Forbidden');
     return isAllowed;
   }
 

@@ -3,6 +3,8 @@ import type { Timing } from './timing.js';
 
 /** A shorter gap between calls is only the caller reading an answer. */
 const LULL_MS = 5;
+/** A call that takes longer is waiting for something, perhaps for one of these very tasks. */
+const LONG_CALL_MS = 250;
 
 /**
  * Puts callers, who are waiting, before tasks, which are safe in the outbox. While calls leave this
@@ -13,7 +15,7 @@ export class RightOfWay {
   #lastEndedAt = -Infinity;
   #line = Promise.resolve();
 
-  constructor(private readonly timing: Pick<Timing, 'pollMs'>) {}
+  constructor(private readonly timing: Pick<Timing, 'giveWayMs'>) {}
 
   /** Returns what to call when the call has ended. */
   beginCall(): () => void {
@@ -28,15 +30,14 @@ export class RightOfWay {
   /** Resolves when a task may start. */
   giveWay(): Promise<void> {
     return (this.#line = this.#line.then(async () => {
-      const latest = performance.now() + this.timing.pollMs / 5;
+      const latest = performance.now() + this.timing.giveWayMs;
       while (this.#isServing() && performance.now() < latest) await delay(LULL_MS);
     }));
   }
 
   #isServing(): boolean {
     const now = performance.now();
-    // A call that takes long is waiting for something, perhaps for one of these very tasks.
-    const isWorking = ({ since }: { since: number }) => now - since < this.timing.pollMs;
+    const isWorking = ({ since }: { since: number }) => now - since < LONG_CALL_MS;
     return now - this.#lastEndedAt < LULL_MS || [...this.#calls].some(isWorking);
   }
 }

@@ -5,6 +5,8 @@ export interface Timing {
   leaseMs: number;
   /** How long a message may go unclaimed before it is taken for lost, and sent again. */
   resendMs: number;
+  /** The pause between the starts of tasks, while callers keep the process busy. */
+  giveWayMs: number;
   retryMinMs: number;
   retryMaxMs: number;
   /** How long a partner gets to finish a call that we lost sight of, before we look at its state. */
@@ -21,6 +23,7 @@ export const DEFAULT_TIMING: Timing = {
   pollMs: 250,
   leaseMs: 10_000,
   resendMs: 10_000,
+  giveWayMs: 100,
   retryMinMs: 500,
   retryMaxMs: 15_000,
   doubtMs: 3_000,

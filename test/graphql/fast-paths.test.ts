@@ -120,6 +120,35 @@ describe('a query that has been compiled', () => {
     expect(codesIn(await steadyAnswer(gateway.as('PUL'), query, variables))).toEqual(codes);
   });
 
+  it.each([
+    ['for any type', {}, {}, 200],
+    ['for JSON', { accept: 'application/json, text/plain, */*' }, {}, 200],
+    [
+      'for the newer type',
+      { accept: 'application/graphql-response+json, application/json' },
+      {},
+      200,
+    ],
+    ['for HTML', { accept: 'text/html' }, {}, 406],
+    ['with a list for variables', {}, { variables: [] }, 400],
+    ['with extensions', {}, { extensions: 7 }, 400],
+    ['by an unknown name', {}, { operationName: 'Other' }, 400],
+  ])('is answered over HTTP as before when asked %s', async (name, headers, more, status) => {
+    const query = `# ${name}\n{ item(barcode: "PULTST54322") { barcode } }`;
+    const ask = async (given) => {
+      const reply = await fetch(`${gateway.url}/graphql`, {
+        method: 'POST',
+        headers: { api_key: 'demo-pul', 'content-type': 'application/json', ...headers },
+        body: JSON.stringify({ query, ...given }),
+      });
+      return [reply.status, reply.headers.get('content-type'), await reply.text()];
+    };
+    const first = await ask(more);
+    await steadyAnswer(gateway.as('PUL'), query);
+    expect(await ask(more)).toEqual(first);
+    expect(first[0]).toBe(status);
+  });
+
   it("goes by each caller's own access", async () => {
     const barcode = await gateway.addItem({ cgd: 'Private' });
     const query = `{ item(barcode: "${barcode}") { barcode } }`;
@@ -170,8 +199,8 @@ it('reads once for all of the subscribers that share a key, and apart for anothe
 });
 
 describe('a task', () => {
-  async function orderOf(pollMs, callEnds) {
-    const rightOfWay = new RightOfWay({ pollMs });
+  async function orderOf(giveWayMs, callEnds) {
+    const rightOfWay = new RightOfWay({ giveWayMs });
     const endCall = rightOfWay.beginCall();
     const order = [];
     const started = rightOfWay.giveWay().then(() => order.push('task'));
@@ -187,7 +216,7 @@ describe('a task', () => {
   });
 
   it('starts all the same when the call is waiting for it', async () => {
-    expect(await orderOf(50, (started) => started)).toEqual(['task', 'call']);
+    expect(await orderOf(600_000, (started) => started)).toEqual(['task', 'call']);
   });
 });
 

@@ -19,7 +19,14 @@ import { newBarcode, scsbXml } from './records.js';
 import { createTestBrokerUrl } from './services.js';
 
 /** Retries come quickly. Leases stay long, so that a busy machine does not lose one. */
-const TIMING = { pollMs: 40, resendMs: 2000, retryMinMs: 20, retryMaxMs: 100, doubtMs: 40 };
+const TIMING = {
+  pollMs: 40,
+  resendMs: 2000,
+  giveWayMs: 1,
+  retryMinMs: 20,
+  retryMaxMs: 100,
+  doubtMs: 40,
+};
 
 /** For a state that no event announces, such as a table becoming empty. Resolves with the value. */
 export async function eventually(read) {
