@@ -46,7 +46,7 @@ export async function startGateway(
   const app = createServer(runtime.logger, runtime.settings);
   const rightOfWay = new RightOfWay(runtime.timing);
   app.addHook('preHandler', (_request, reply, done) => {
-    if (!reply.raw.closed) reply.raw.on('close', rightOfWay.beginCall());
+    reply.raw.on('close', rightOfWay.beginCall());
     done();
   });
   await serveMetrics(app, runtime);

@@ -35,7 +35,9 @@ export async function takeShortcut(
 
   const context = await contextOf();
   const { data, errors } = await query.query(undefined, context, operation.variables);
-  if (errors || context.meter.settle(data)) return false;
-  void reply.type(type).send(`${JSON.stringify({ data })}\n`);
+  const refusal = context.meter.settle(data);
+  if (errors && !refusal) return false;
+  const answer = refusal ? { errors: [refusal], data: null } : { data };
+  void reply.type(type).send(`${JSON.stringify(answer)}\n`);
   return true;
 }

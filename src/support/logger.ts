@@ -20,7 +20,8 @@ function describeError(error: unknown): object {
 /** Lines wait a moment for each other, since a write for each costs a tenth of a look-up. */
 function standardOutput(): DestinationStream {
   const output = destination({ sync: true, minLength: 8192, periodicFlush: 100 });
-  process.once('exit', () => output.flushSync());
+  // Not `flushSync`, which would try for ever if the reader has gone.
+  process.once('exit', () => output.flush());
   return output;
 }
 

@@ -11,14 +11,17 @@ const LONG_CALL_MS = 250;
  * process no gap, its tasks start one at a time with a pause between, and so never stop altogether.
  */
 export class RightOfWay {
+  /** Oldest first. */
   readonly #calls = new Set<{ since: number }>();
+  readonly #lastOfQueue = new Map<string, Promise<void>>();
+  #lastInLine = Promise.resolve();
   #lastEndedAt = -Infinity;
-  #line = Promise.resolve();
 
   constructor(private readonly timing: Pick<Timing, 'giveWayMs'>) {}
 
   /** Returns what to call when the call has ended. */
   beginCall(): () => void {
+    this.#forgetLongCalls();
     const call = { since: performance.now() };
     this.#calls.add(call);
     return () => {
@@ -27,17 +30,28 @@ export class RightOfWay {
     };
   }
 
-  /** Resolves when a task may start. */
-  giveWay(): Promise<void> {
-    return (this.#line = this.#line.then(async () => {
-      const latest = performance.now() + this.timing.giveWayMs;
-      while (this.#isServing() && performance.now() < latest) await delay(LULL_MS);
-    }));
+  /** Resolves when a task may start. A queue has one place in the line, however long its backlog. */
+  giveWay(queue: string): Promise<void> {
+    const ahead = this.#lastOfQueue.get(queue) ?? Promise.resolve();
+    const turn = ahead.then(() => (this.#lastInLine = this.#lastInLine.then(() => this.#gap())));
+    this.#lastOfQueue.set(queue, turn);
+    return turn;
+  }
+
+  async #gap(): Promise<void> {
+    const latest = performance.now() + this.timing.giveWayMs;
+    while (this.#isServing() && performance.now() < latest) await delay(LULL_MS);
   }
 
   #isServing(): boolean {
-    const now = performance.now();
-    const isWorking = ({ since }: { since: number }) => now - since < LONG_CALL_MS;
-    return now - this.#lastEndedAt < LULL_MS || [...this.#calls].some(isWorking);
+    this.#forgetLongCalls();
+    return this.#calls.size > 0 || performance.now() - this.#lastEndedAt < LULL_MS;
+  }
+
+  #forgetLongCalls(): void {
+    for (const call of this.#calls) {
+      if (performance.now() - call.since < LONG_CALL_MS) return;
+      this.#calls.delete(call);
+    }
   }
 }

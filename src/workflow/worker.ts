@@ -107,7 +107,7 @@ export class Worker {
   #consume(queue: string): void {
     if (this.#consumers.has(queue)) return;
     const consumer = this.parts.bus.consume(busQueue(queue), this.concurrency, async ({ body }) => {
-      await this.rightOfWay.giveWay();
+      await this.rightOfWay.giveWay(queue);
       // Always acknowledged: if the task is still there, the relay sends it again.
       if (/^\d{1,10}$/.test(body)) await this.#runner.run(Number(body)).catch(this.#report);
       this.#nudge(queue);

@@ -1,4 +1,5 @@
-import { execSync, spawnSync } from 'node:child_process';
+import { execSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -135,6 +136,21 @@ describe('shelfbus serve', () => {
     await shelfbus(['key', 'revoke', '1'], environment);
     expect((await gateway.as(secret).rest('/graphql', viewer)).status).toBe(401);
     expect(listed + gateway.output).not.toContain(secret);
+  });
+});
+
+describe('the log', () => {
+  const logger = packageFile('dist/src/support/logger.js');
+  const script = `import('${logger}').then(({ createLogger }) => createLogger('info').info('Last'))`;
+
+  it('holds the last line of a process that ends at once', () => {
+    expect(JSON.parse(spawnSync(process.execPath, ['-e', script]).stdout).msg).toBe('Last');
+  });
+
+  it('lets the process end when its reader has gone', async () => {
+    const child = spawn(process.execPath, ['-e', script]);
+    child.stdout.destroy();
+    expect(await once(child, 'exit')).toEqual([0, null]);
   });
 });
 

@@ -203,7 +203,7 @@ describe('a task', () => {
     const rightOfWay = new RightOfWay({ giveWayMs });
     const endCall = rightOfWay.beginCall();
     const order = [];
-    const started = rightOfWay.giveWay().then(() => order.push('task'));
+    const started = rightOfWay.giveWay('las.RECAP').then(() => order.push('task'));
     await callEnds(started);
     order.push('call');
     endCall();
@@ -213,6 +213,16 @@ describe('a task', () => {
 
   it('waits for a call that is being served', async () => {
     expect(await orderOf(600_000, () => new Promise(setImmediate))).toEqual(['call', 'task']);
+  });
+
+  it("waits behind only one task of another partner's backlog", async () => {
+    const rightOfWay = new RightOfWay({ giveWayMs: 1 });
+    const order = [];
+    const queues = ['ils.PUL', 'ils.PUL', 'ils.PUL', 'ils.CUL'];
+    await Promise.all(
+      queues.map((queue) => rightOfWay.giveWay(queue).then(() => order.push(queue))),
+    );
+    expect(order).toEqual(['ils.PUL', 'ils.CUL', 'ils.PUL', 'ils.PUL']);
   });
 
   it('starts all the same when the call is waiting for it', async () => {
