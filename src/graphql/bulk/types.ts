@@ -50,7 +50,7 @@ const BARCODE = {
   description: "The item's barcode or, if there is no such item, what the file says.",
 };
 
-@ObjectType('BulkRow', { description: 'The verdict on one row of a file.', simpleResolvers: true })
+@ObjectType('BulkRow', { description: 'The verdict on one row of a file.' })
 class BulkRowType implements JudgedRow {
   @Field(() => Int, LINE)
   line!: number;
@@ -147,7 +147,6 @@ export const BulkRequestRowConnection = connectionType('BulkRequestRow', () => B
 
 @ObjectType('BulkCounts', {
   description: 'How many rows have each status.',
-  simpleResolvers: true,
 })
 export class BulkCountsType implements BulkCounts {
   @Field(() => Int, { description: 'All rows.' })

@@ -27,7 +27,7 @@ export const loadMarc = meteredLoader(
   },
 );
 
-@ObjectType('MarcControlField', { description: 'A field from 001 to 009.', simpleResolvers: true })
+@ObjectType('MarcControlField', { description: 'A field from 001 to 009.' })
 class ControlFieldType implements ControlField {
   @Field(() => String, { description: 'Its three digits.' })
   tag!: string;
@@ -36,7 +36,7 @@ class ControlFieldType implements ControlField {
   value!: string;
 }
 
-@ObjectType('MarcSubfield', { description: 'One part of a data field.', simpleResolvers: true })
+@ObjectType('MarcSubfield', { description: 'One part of a data field.' })
 class SubfieldType implements Subfield {
   @Field(() => String, { description: 'Its letter or digit.' })
   code!: string;
@@ -45,7 +45,7 @@ class SubfieldType implements Subfield {
   value!: string;
 }
 
-@ObjectType('MarcDataField', { description: 'A field from 010 upward.', simpleResolvers: true })
+@ObjectType('MarcDataField', { description: 'A field from 010 upward.' })
 class DataFieldType implements DataField {
   @Field(() => String, { description: 'Its three digits.' })
   tag!: string;

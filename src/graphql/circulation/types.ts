@@ -69,7 +69,7 @@ export class FailureType {
   message!: string;
 }
 
-@ObjectType({ description: 'What an ILS or a warehouse said to one step.', simpleResolvers: true })
+@ObjectType({ description: 'What an ILS or a warehouse said to one step.' })
 export class PartnerResponse {
   @Field(() => SystemEnum, { description: 'Which kind of system was called.' })
   system!: 'ILS' | 'LAS';
@@ -95,7 +95,6 @@ export class PartnerResponse {
 
 @ObjectType('RequestEvent', {
   description: "An entry on a request's timeline.",
-  simpleResolvers: true,
 })
 export class RequestEventType {
   @Field(() => ID, { description: 'Unique among all events.' })

@@ -40,7 +40,7 @@ export function toPageRequest({ first, after }: PageArgs): PageRequest {
   return { first, after: decodeCursor('id', after) };
 }
 
-@ObjectType({ description: 'Where a page stands in its list.', simpleResolvers: true })
+@ObjectType({ description: 'Where a page stands in its list.' })
 export class PageInfo {
   @Field(() => Boolean, { description: 'Whether the list goes on.' })
   hasNextPage!: boolean;
@@ -67,7 +67,6 @@ export function toConnection<Node extends { id: number }>(page: Page<Node>): Con
 export function connectionType(name: string, node: () => ClassType): ClassType {
   @ObjectType(`${name}Connection`, {
     description: `One page of a list of \`${name}\`.`,
-    simpleResolvers: true,
   })
   class ConnectionType {
     @Field(() => [node()], { description: 'The entries on this page.' })

@@ -2,7 +2,6 @@ import { Field, ObjectType } from 'type-graphql';
 
 @ObjectType('DeliveryLocation', {
   description: 'A desk or reading room to which items are delivered.',
-  simpleResolvers: true,
 })
 export class DeliveryLocationType {
   @Field(() => String, { description: 'What a request gives as its `deliveryLocation`.' })
@@ -30,7 +29,7 @@ export class InstitutionType {
   deliveryLocations!: DeliveryLocationType[];
 }
 
-@ObjectType('StorageLocation', { description: 'A warehouse.', simpleResolvers: true })
+@ObjectType('StorageLocation', { description: 'A warehouse.' })
 export class StorageLocationType {
   @Field(() => String, { description: 'Its short code; `UN` where a record named none.' })
   code!: string;

@@ -83,7 +83,7 @@ export class ReportType {
   columns!: ReportColumn[];
 }
 
-@ObjectType({ description: 'One row of a report.', simpleResolvers: true })
+@ObjectType({ description: 'One row of a report.' })
 class ReportRow {
   @Field(() => [String], {
     description: 'One for each column; null where it is empty.',

@@ -1,6 +1,6 @@
 import { type Caller, demand } from '../../consortium/access.js';
 import type { Institution, StorageLocation } from '../../consortium/consortium.js';
-import { writeRows } from '../../db/bulk-write.js';
+import { insertRows } from '../../db/bulk-write.js';
 import { ReconciliationFinding, type ReconciliationOutcome } from '../../db/entities/jobs.js';
 import {
   type Condition,
@@ -10,7 +10,6 @@ import {
   readPage,
 } from '../../db/paging.js';
 import type { Session, Transaction } from '../../db/session.js';
-import { keysOf } from '../../support/collections.js';
 import { cut, printable } from '../../support/text.js';
 import { type Comparison, refilable } from './compare.js';
 
@@ -49,7 +48,7 @@ export async function saveFindings(
       requestedAt: request?.createdAt ?? null,
     };
   });
-  if (rows[0]) await writeRows(tx, ReconciliationFinding, keysOf(rows[0]), rows);
+  await insertRows(tx, ReconciliationFinding, rows);
 }
 
 export function findingsWhere({
